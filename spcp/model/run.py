@@ -1,0 +1,96 @@
+"""What passes between long work and whoever waits for it."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from spcp.model.errors import Stopped
+from spcp.model.evaluation import evaluate
+from spcp.model.problem import Problem
+from spcp.model.solution import Progress
+
+
+@dataclass(frozen=True)
+class Update:
+    """A line for the planner, the share done where it is known, and anything worth drawing."""
+
+    text: str
+    fraction: float | None = None
+    partial: Any = None
+
+
+@dataclass(frozen=True)
+class Watch:
+    """Given to any long work, which reports through it and asks it when to stop."""
+
+    report: Callable[[Update], None] = lambda update: None
+    should_stop: Callable[[], bool] = lambda: False
+
+    def checkpoint(self, text: str, fraction: float | None = None) -> None:
+        """For work that has no use half done: report, or raise `Stopped`."""
+        if self.should_stop():
+            raise Stopped
+        self.report(Update(text, fraction))
+
+
+UNWATCHED = Watch()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A method's answer. On a proof, `bound` is the objective that `evaluate` gives for `centers`."""
+
+    centers: tuple[int, ...]
+    bound: float
+    details: Mapping[str, float] = field(default_factory=dict)
+
+
+class Run:
+    """One solve as a method sees it: the gap to reach, when to stop, and where to report."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        time_limit: float | None = None,
+        gap: float = 0.0,
+        seed: int = 0,
+        on_progress: Callable[[Progress], object] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> None:
+        self.gap = gap
+        self.seed = seed
+        self.cancelled = False
+        self._problem = problem
+        self._time_limit = math.inf if time_limit is None else time_limit
+        self._on_progress = on_progress
+        self._should_stop = should_stop
+        self._started = time.monotonic()
+        self._latest = Progress("Searching", (), math.inf, 0.0, 0.0)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._time_limit - self.seconds)
+
+    def interrupted(self) -> bool:
+        """Whether the time is up or the caller asked to stop. Methods ask several times a second."""
+        self.cancelled = self.cancelled or bool(self._should_stop and self._should_stop())
+        return self.cancelled or self.remaining == 0
+
+    def report(self, centers: Iterable[int] | None = None, bound: float = 0.0, stage: str = "") -> None:
+        """Pass on a plan, a proven bound or a new stage. Only the best plan and bound are kept."""
+        if self._on_progress is None:
+            return
+        best, objective = self._latest.centers, self._latest.objective
+        if centers is not None and (offered := tuple(sorted(map(int, centers)))) != best:
+            plan = evaluate(self._problem, offered)
+            if plan.objective <= objective and math.isfinite(plan.objective):
+                best, objective = plan.centers, plan.objective
+        bound = min(max(bound, self._latest.bound), objective)
+        self._latest = Progress(stage or self._latest.stage, best, objective, bound, self.seconds)
+        self._on_progress(self._latest)

@@ -1,0 +1,69 @@
+"""What a solve gives back, and what it reports on the way."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from spcp.model.evaluation import Evaluation
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    WITHIN_GAP = "within_gap"
+    TIME_LIMIT = "time_limit"
+    CANCELLED = "cancelled"
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    """The most that any plan could save, as a share of `objective`."""
+    if math.isinf(objective):
+        return 1.0
+    return (objective - bound) / objective if bound < objective else 0.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best plan so far. Before the first, `centers` is empty and `objective` is `inf`."""
+
+    stage: str
+    centers: tuple[int, ...]
+    objective: float
+    bound: float
+    seconds: float
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.objective, self.bound)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A plan, and a proven `bound` under the objective of every plan.
+
+    `details` holds whatever the method counted, such as nodes; its keys are no promise.
+    """
+
+    status: Status
+    evaluation: Evaluation
+    bound: float
+    seconds: float
+    method: str
+    details: Mapping[str, float] = field(default_factory=dict, repr=False)
+
+    @property
+    def centers(self) -> tuple[int, ...]:
+        """Candidate indices of the new centers."""
+        return self.evaluation.centers
+
+    @property
+    def objective(self) -> float:
+        return self.evaluation.objective
+
+    @property
+    def radii(self) -> Mapping[str, float]:
+        return self.evaluation.radii
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.objective, self.bound)
