@@ -1,8 +1,10 @@
 """The stratified p-center problem. The names here are the public interface; all else may change."""
 
 from spcp.model import Evaluation, InfeasibleError, InputError, Problem, Progress, Solution, Status, evaluate
+from spcp.solve import METHODS, solve
 
 __all__ = [
+    "METHODS",
     "Evaluation",
     "InfeasibleError",
     "InputError",
@@ -11,4 +13,5 @@ __all__ = [
     "Solution",
     "Status",
     "evaluate",
+    "solve",
 ]
