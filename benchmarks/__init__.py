@@ -1,0 +1,1 @@
+"""Measurements of speed and memory. Each module is one command that prints a Markdown table."""
