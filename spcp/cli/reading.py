@@ -1,0 +1,146 @@
+"""The flags that say how to read a file of sites, shared by the commands that read one."""
+
+import argparse
+import csv
+import math
+import sys
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from spcp.model import InputError
+from spcp.readers import Choices, Finding, Reading, Source, read_sites
+from spcp.readers.choices import EVERY_COLUMN
+
+_FILES = {
+    "strata_file": "a table of site IDs and their strata",
+    "weights_file": "a table of strata and their weights",
+    "candidates_file": "the only places where new centers may open",
+    "existing_file": "centers that are already open",
+}
+_COLUMNS = {
+    "id": "the sites' IDs",
+    "name": "the sites' names",
+    "lat": "latitude, or y",
+    "lon": "longitude, or x",
+    "position": "both coordinates in one cell",
+    "population": "the number of people",
+    "status": "existing, candidate or forbidden",
+}
+_SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("strata").add_argument
+    add(
+        "--strata",
+        type=_names,
+        metavar="A,B",
+        help="columns, COLUMN=VALUE, or 'all' for a stratum of all sites (default: as inspect proposes)",
+    )
+    add(
+        "--at-least",
+        type=_thresholds,
+        metavar="N|A=N,B=N",
+        help="the head count that puts a site in a stratum",
+    )
+    add("--pool", type=_names, metavar="A,B", help="category columns to read as one, such as ranked needs")
+
+    add = parser.add_argument_group("other files").add_argument
+    for name, what in _FILES.items():
+        add(_flag(name), metavar="FILE", help=what)
+    add(
+        "--keep-candidates",
+        action="store_true",
+        help="with --candidates-file, allow centers at the sites too",
+    )
+
+    add = parser.add_argument_group(
+        "guesses", "Each is guessed unless given. '' means no column."
+    ).add_argument
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, or the layer of a GIS file")
+    add("--header-row", type=int, metavar="N", help="the row of the column names; 0 if there is none")
+    add("--encoding", metavar="NAME", help="such as utf-8 or windows-1256")
+    add("--separator", type=lambda text: _SEPARATORS.get(text, text), metavar="CHAR", help="such as ; or tab")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
+    for name, what in _COLUMNS.items():
+        add(_flag(name), metavar="COLUMN", help=what)
+    add("--crs", metavar="CODE", help="the coordinate system, such as EPSG:32630 or 'UTM 30N'")
+    add("--swap", action=argparse.BooleanOptionalAction, help="exchange latitude and longitude")
+    add("--swap-rows", type=_rows, metavar="N,M", help="exchange them in these rows only")
+    add("--skip-rows", type=_rows, metavar="N,M", help="leave these rows out")
+    add("--merge-rows", action=argparse.BooleanOptionalAction, help="one row per site and stratum")
+    add("--keep-unlocated", action="store_true", help="keep rows with no position, for a travel matrix")
+
+
+def read_file(args: argparse.Namespace) -> Reading:
+    given = {field.name: getattr(args, field.name) for field in fields(Choices)}
+    choices = Choices(**{name: value for name, value in given.items() if value is not None})
+    files = {name: Source.from_path(path) for name in _FILES if (path := getattr(args, name))}
+    return read_sites(Source.from_path(args.file), choices, **files)
+
+
+def read_from_arguments(args: argparse.Namespace) -> Reading:
+    """A reading that can be solved. Its findings go to standard error."""
+    reading = read_file(args)
+    for finding in reading.findings:
+        if finding not in reading.questions:
+            print(f"{finding.level}: {with_flags(finding)}", file=sys.stderr)
+    if reading.questions:
+        raise InputError("\n".join(map(with_flags, reading.questions)))
+    return reading
+
+
+def with_flags(finding: Finding) -> str:
+    """The message, and the flags that answer it."""
+    hints = [f"{answer.label}: {flags}" for answer in finding.answers if (flags := _as_flags(answer.changes))]
+    if finding.choice:
+        hints.append("--lat and --lon" if finding.choice == "lat" else _flag(finding.choice))
+    return f"{finding.message} [{'; '.join(hints)}]" if hints else finding.message
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _as_flags(changes: Mapping[str, Any]) -> str:
+    flags = []
+    for name, value in changes.items():
+        if value == () or (value is False and name == "keep_candidates"):
+            continue
+        if isinstance(value, bool):
+            flags.append(_flag(name if value else f"no_{name}"))
+        elif name == "strata":
+            flags.append("add 'all' to --strata")
+        else:
+            text = ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
+            bare = text.replace(",", "").replace("_", "").replace(":", "").isalnum()
+            flags.append(f"{_flag(name)} {text}" if bare else f'{_flag(name)} "{text}"')
+    return " ".join(flags)
+
+
+def _names(text: str) -> tuple[str, ...]:
+    """Parted by commas; a name that holds one goes in double quotes, as in CSV."""
+    cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    return tuple(cell.strip() for cell in cells if cell.strip())
+
+
+def _rows(text: str) -> tuple[int, ...]:
+    try:
+        return tuple(int(part) for part in _names(text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a list of row numbers, such as 5,9") from None
+
+
+def _thresholds(text: str) -> dict[str, float]:
+    thresholds = {}
+    for part in _names(text):
+        name, _, number = part.rpartition("=")
+        try:
+            least = float(number)
+        except ValueError:
+            least = math.nan
+        if not 0 <= least < math.inf:
+            raise argparse.ArgumentTypeError(f"'{number}' is not a number of people, such as 50")
+        thresholds[name.strip() or EVERY_COLUMN] = least
+    return thresholds

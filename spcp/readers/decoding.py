@@ -1,0 +1,137 @@
+"""Bytes to text, in whatever encoding or mix of encodings they were saved."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from spcp.model import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_SAMPLE_WORDS = 2_000
+
+# The letters that each code page is mostly used for. A list of place names is too short, and too unlike
+# any language, for a statistical detector to tell these apart; it is asked only when none of them fits.
+_WESTERN = "àáâãäçèéêëíîïñóôõöùúûüœßåøæ"
+_LETTERS = {
+    "cp1252": _WESTERN,
+    "mac_roman": _WESTERN,
+    "cp850": _WESTERN,
+    "cp1250": "áäąćčďéęěíłĺľńňóôőöřśšťúůűüýźżžăâîşţđ",
+    "cp1254": "çğıi̇öşüâîû",
+    "cp1256": "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىيپچژگکàâçèéêëîïôùûü",
+    "cp1251": "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ",
+}
+_SIGNS = "’‘“”–—°º«»€…\xa0،"
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """`example` is a word that rests on a guessed code page, for the planner to check; else blank."""
+
+    text: str
+    encoding: str
+    example: str = ""
+    mixed: bool = False
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
+    wide = _wide_encoding(data)
+    if encoding:
+        encoding = _known(encoding)
+    if (encoding or wide or "").startswith(("utf-8", "utf-16", "utf-32")):
+        return Decoded(_strictly(data, encoding or wide or "", name), encoding or wide or "")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    if not encoding and _is_utf8(data):
+        return Decoded(data.decode(), "utf-8")
+
+    words = list(dict.fromkeys(word for word in _WORD.findall(data) if not word.isascii()))
+    others = [word for word in words if not _is_utf8(word)][:_SAMPLE_WORDS]
+    # A few words of a code page are valid UTF-8 by chance.
+    mixed = sum(map(_is_utf8, words)) >= 0.1 * len(words) and bool(others)
+    page = encoding or _code_page(others, data)
+    example = "" if encoding or not others else max(others[:20], key=len).decode(page, "replace")
+    if not mixed:
+        return Decoded(data.decode(page, "replace"), page, example)
+    text = _WORD.sub(
+        lambda word: word[0] if _is_utf8(word[0]) else word[0].decode(page, "replace").encode(), data
+    )
+    return Decoded(text.decode(), page, example, mixed=True)
+
+
+def composed(text: str) -> str:
+    """Macs may store é as two characters, which then match nothing that is typed."""
+    return unicodedata.normalize("NFC", text)
+
+
+def _known(encoding: str) -> str:
+    try:
+        b"test".decode(encoding, "replace")
+        return codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        raise InputError(
+            f"There is no encoding '{encoding}'. Try utf-8, windows-1252, windows-1256 or utf-16."
+        ) from None
+
+
+def _strictly(data: bytes, encoding: str, name: str) -> str:
+    try:
+        return data.decode(encoding).removeprefix("\ufeff")
+    except UnicodeError:
+        raise InputError(
+            f"{name} is not valid {encoding.upper()} text. Choose another encoding, or save it as CSV UTF-8."
+        ) from None
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) <= len(start) / 100:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeError:
+        return False
+    return True
+
+
+def _code_page(words: list[bytes], data: bytes) -> str:
+    fits = {page: sum(_fits(word.decode(page, "replace"), page) for word in words) for page in _LETTERS}
+    best = max(fits, key=fits.__getitem__)
+    if fits[best] >= 0.6 * len(words) or len(words) < 5:
+        return best
+
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(data[:200_000].rpartition(b"\n")[0]).best()
+    return match.encoding if match and not match.encoding.startswith("utf") else best
+
+
+def _fits(word: str, page: str) -> bool:
+    """Whether this could be a word: the page's own letters, of one script, in a usual case."""
+    for part in re.split(f"[{_SIGNS}]", word):
+        accented = [letter for letter in part if not letter.isascii()]
+        if not accented:
+            continue
+        latin = sum(ord(letter) < 0x250 for letter in part)
+        if (
+            any(letter.lower() not in _LETTERS[page] for letter in accented)
+            or 0 < latin < len(part)
+            or (latin and len(accented) == len(part) > 2)
+            or not (part.isupper() or part[1:] == part[1:].lower())
+        ):
+            return False
+    return True

@@ -1,0 +1,77 @@
+"""Numbers as people and spreadsheets write them: either decimal mark, grouped digits, Arabic digits."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from spcp.model.arrays import Floats
+
+_MISSING = frozenset(
+    ["", "-", "--", "–", "—", ".", "..", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "n/d"]
+) | {"<null>", "<na>", "\\n", "s/o", "nil"}
+_PLAIN_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "‐": "-", "‑": "-", "٫": ".", "٬": " ", "\xa0": " ", "\u202f": " ", "\u2009": " "}
+    | dict.fromkeys("\u200e\u200f\u061c", "")
+    | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0) for digit in range(10)}
+)
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\-]")
+_UNGROUPED = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '’.,])(?:\d{2,3}\2)*\d{3})(?:(?!\2)([.,])(\d*))?")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def is_missing(cell: str) -> bool:
+    """Blank, or one of the ways to say so. Never asked of an ID or a name: NA is a fine ID."""
+    return len(cell) < 7 and cell.lower() in _MISSING
+
+
+def plain(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_PLAIN_SIGNS)
+
+
+def is_ambiguous(cell: str) -> bool:
+    """'1,240' and '1.240' mean one thing or a thousand times more, by the decimal mark."""
+    return bool(_EITHER.fullmatch(plain(cell)))
+
+
+def parse_number(cell: str, decimal: str = ".") -> float:
+    """NaN if it is no finite number. `decimal` settles only what is ambiguous: '14,5' is always 14.5."""
+    cell = plain(cell).removeprefix("'")
+    if _EITHER.fullmatch(cell) and decimal not in cell:
+        return float(cell.replace(",", "").replace(".", ""))
+    if _UNGROUPED.fullmatch(cell):
+        value = float(cell.replace(",", "."))
+    elif grouped := _GROUPED.fullmatch(cell):
+        value = float(f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}")
+    else:
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def parse_numbers(cells: Sequence[str], decimal: str = ".") -> Floats:
+    if decimal == "." and not _NOT_PLAIN.search("".join(cells)):
+        try:
+            values = np.array([float(cell or "nan") for cell in cells], dtype=np.float64)
+            return np.where(np.isfinite(values), values, np.nan)
+        except ValueError:
+            pass
+    parsed = {cell: parse_number(cell, decimal) for cell in set(cells)}
+    return np.array([parsed[cell] for cell in cells], dtype=np.float64)
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark that the cells prove, or None if they would all be numbers under either."""
+    votes = {".": 0, ",": 0}
+    for cell in cells:
+        cell = plain(cell)
+        if ("." not in cell and "," not in cell) or _EITHER.fullmatch(cell):
+            continue
+        if _UNGROUPED.fullmatch(cell):
+            votes["." if "." in cell else ","] += 1
+        elif grouped := _GROUPED.fullmatch(cell):
+            votes[grouped[3] or ("," if grouped[2] == "." else ".")] += 1
+        if max(votes.values()) >= 200:
+            break
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else None

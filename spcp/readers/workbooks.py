@@ -1,0 +1,69 @@
+"""The sheets of an xlsx, xls or ods workbook, as rows of text."""
+
+import datetime
+import io
+import re
+
+from spcp.model import InputError
+from spcp.readers.archives import Archive, damaged
+from spcp.readers.decoding import composed
+from spcp.readers.delimited import trimmed
+from spcp.readers.source import Source, check_shape
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>""")
+
+
+def read_sheets(source: Source, most_rows: int) -> list[tuple[str, bool, list[list[str]]]]:
+    """Each sheet's name, whether it is hidden, and its rows from the first on."""
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    if source.data.startswith(b"PK"):
+        _check_extent(Archive(source), most_rows)
+    sheets = []
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        for about in workbook.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            sheet = workbook.get_sheet_by_name(about.name)
+            last_row, last_column = sheet.end or (0, 0)
+            check_shape(source.name, last_row + 1, last_column + 1, most_rows)
+            rows = [[as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+            sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, rows))
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except PasswordError:
+        raise InputError(f"{source.name} is locked with a password. Save a copy without one.") from None
+    except BaseException:  # A panic in the parser is no Exception.
+        if "EncryptedPackage".encode("utf-16-le") in source.data:
+            raise InputError(f"{source.name} is locked with a password. Save a copy without one.") from None
+        raise damaged(source.name) from None
+    return sheets
+
+
+def as_text(value: object) -> str:
+    """A typed value as a spreadsheet would show it: 12, not 12.0."""
+    if isinstance(value, str):
+        return composed(trimmed(value))
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e17 else repr(float(value))
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return str(value)
+
+
+def _check_extent(archive: Archive, most_rows: int) -> None:
+    """The parser lays a sheet out in full, so one stray cell in the far corner would exhaust the memory."""
+    for member in archive.members:
+        content = archive.read(member)
+        if b"sheetData" not in content:
+            continue
+        rows, columns = 0, b""
+        for cell in _FILLED_CELL.finditer(content):
+            rows = max(rows, int(cell[2]))
+            if (len(cell[1]), cell[1]) > (len(columns), columns):
+                columns = cell[1]
+        width = sum((letter - 64) * 26**place for place, letter in enumerate(columns.upper()[:5][::-1]))
+        check_shape(archive.name, rows, width, most_rows)
