@@ -36,7 +36,8 @@ class Sites:
     """One entry a site in every column. IDs are distinct; a name may be blank.
 
     Positions are WGS84 degrees, or NaN for a site known only to a travel matrix. A population of NaN
-    is unknown. `extra` carries the file's other columns, as text, through to the exports.
+    is unknown, and so is a chance of NaN: the chance, from 0 to 1, that the site will need help.
+    `extra` carries the file's other columns, as text, through to the exports.
     """
 
     ids: tuple[str, ...] = ()
@@ -48,6 +49,7 @@ class Sites:
     population: Floats | None = None
     extra: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     left_out: tuple[LeftOut, ...] = ()
+    chances: Floats | None = None
 
     def __post_init__(self) -> None:
         count = len(self.ids)
@@ -61,12 +63,13 @@ class Sites:
             "lat": frozen(self.lat, np.float64),
             "lon": frozen(self.lon, np.float64),
             "population": None if self.population is None else frozen(self.population, np.float64),
+            "chances": None if self.chances is None else frozen(self.chances, np.float64),
             "strata": immutabledict(strata),
             "extra": immutabledict(self.extra),
         }.items():
             object.__setattr__(self, name, value)
-        columns = [self.names, self.lat, self.lon, self.status, self.population, *self.extra.values()]
-        if any(column is not None and len(column) != count for column in columns):
+        columns = [self.names, self.lat, self.lon, self.status, self.population, self.chances]
+        if any(column is not None and len(column) != count for column in (*columns, *self.extra.values())):
             raise InputError(f"Every column needs one value for each of the {count:,} sites.")
         if len(set(self.ids)) < count:
             repeated = [site_id for site_id, times in Counter(self.ids).items() if times > 1]
@@ -75,6 +78,8 @@ class Sites:
         self._refuse(np.isnan(self.lat) != np.isnan(self.lon), "position", "a latitude and a longitude")
         if self.population is not None:
             self._refuse((self.population < 0) | np.isinf(self.population), "population", "0 or more")
+        if self.chances is not None:
+            self._refuse((self.chances < 0) | (self.chances > 1), "chance", "a number from 0 to 1")
 
     def __len__(self) -> int:
         return len(self.ids)

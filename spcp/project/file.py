@@ -1,0 +1,186 @@
+"""The project file: a zip of JSON and NumPy arrays. docs/project-file.md describes it.
+
+The JSON mirrors the dataclasses' fields, so renaming a field changes the format, and a new field
+needs a default. Sites, travel and arrays are members named by their content, stored once however
+many scenarios share them.
+"""
+
+import hashlib
+import io
+import json
+import math
+import zipfile
+import zlib
+from collections.abc import Mapping
+from functools import cache
+from typing import IO, Any, get_origin
+from weakref import WeakKeyDictionary
+
+import cattrs
+import numpy as np
+from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn
+
+from spcp.model import InputError, Sites
+from spcp.model.arrays import frozen
+from spcp.project.project import Project
+from spcp.travel import TRAVEL_KINDS, Travel
+
+SUFFIX = ".spcp"
+FORMAT_VERSION = 1
+MAX_UNPACKED_BYTES = 4 * 2**30
+_MANIFEST = "project.json"
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    cattrs.BaseValidationError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    EOFError,
+    OSError,
+    RuntimeError,
+)
+
+_Members = dict[str, bytes | np.ndarray]
+# Autosave runs on every edit, and most of a project is the very same objects as the time before.
+_encoded_parts: WeakKeyDictionary[Sites | Travel, tuple[str, _Members]] = WeakKeyDictionary()
+
+
+def write_project(project: Project, file: IO[bytes], *, compress: bool = True) -> None:
+    members: _Members = {}
+    content = {"format": "spcp", "version": FORMAT_VERSION, "project": _WRITER.unstructure(project)}
+    manifest = _as_json(content, members)
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED) as archive:
+        archive.writestr(_MANIFEST, manifest)
+        for name, member in members.items():
+            if isinstance(member, bytes):
+                archive.writestr(name, member)
+            else:
+                with archive.open(name, "w", force_zip64=True) as stream:
+                    np.lib.format.write_array(stream, member, allow_pickle=False)
+
+
+def project_bytes(project: Project) -> bytes:
+    buffer = io.BytesIO()
+    write_project(project, buffer)
+    return buffer.getvalue()
+
+
+def read_project(file: IO[bytes]) -> Project:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            project = _reader(archive).structure(_manifest(archive), Project)
+        for scenario in filter(None, (project.plan, *project.scenarios)):
+            scenario.inputs.problem.checked_candidates(scenario.centers, "centers")
+    except _Refusal:
+        raise
+    except _DAMAGE as error:
+        raise InputError(
+            "This is not an spcp project file, or it is damaged. Download or copy it again."
+        ) from error
+    return project
+
+
+def read_project_name(file: IO[bytes]) -> str | None:
+    """The name alone, which is quick; None if the file cannot be opened."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            return str(_manifest(archive)["name"])
+    except _DAMAGE:
+        return None
+
+
+class _Refusal(InputError):
+    """A sound file that is still not opened."""
+
+
+def _manifest(archive: zipfile.ZipFile) -> Any:
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise _Refusal(f"This project unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**30} GB.")
+    content = json.loads(archive.read(_MANIFEST))
+    if content["format"] != "spcp":
+        raise ValueError("another format")
+    if content["version"] > FORMAT_VERSION:
+        raise _Refusal(
+            f"This project was saved by a newer spcp (format {content['version']}; this one reads up to "
+            f"{FORMAT_VERSION}). Update spcp to open it."
+        )
+    return content["project"]
+
+
+def _is_array(hint: Any) -> bool:
+    return hint is np.ndarray or get_origin(hint) is np.ndarray
+
+
+def _is_part(hint: Any) -> bool:
+    return isinstance(hint, type) and issubclass(hint, Sites | Travel)
+
+
+def _writer() -> cattrs.Converter:
+    """Leaves arrays and parts as they are, for `_as_json` to turn into members."""
+    converter = cattrs.Converter(unstruct_collection_overrides={Mapping: dict})
+    converter.register_unstructure_hook_func(
+        lambda hint: _is_array(hint) or _is_part(hint) or hint == tuple[str, ...], lambda value: value
+    )
+    converter.register_unstructure_hook(float, lambda x: float(x) if math.isfinite(x) else str(float(x)))
+    return converter
+
+
+_WRITER = _writer()
+
+
+@cache
+def _part_writer(kind: type) -> Any:
+    return make_dict_unstructure_fn(kind, _WRITER)
+
+
+def _as_json(content: Any, members: _Members) -> bytes:
+    def refer(value: Any) -> Any:
+        if isinstance(value, np.generic):
+            return value.item()
+        if isinstance(value, np.ndarray):
+            digest = hashlib.sha256(f"{value.dtype.str}{value.shape}".encode())
+            digest.update(np.ascontiguousarray(value).data)
+            name = f"arrays/{digest.hexdigest()[:24]}.npy"
+            members[name] = value
+            return name
+        if value not in _encoded_parts:
+            _encoded_parts[value] = _encode_part(value)
+        name, own_members = _encoded_parts[value]
+        members.update(own_members)
+        return name
+
+    return json.dumps(content, default=refer, allow_nan=False).encode()
+
+
+def _encode_part(part: Sites | Travel) -> tuple[str, _Members]:
+    members: _Members = {}
+    content = _part_writer(type(part))(part)  # type: ignore[arg-type]
+    folder = "sites" if isinstance(part, Sites) else "travel"
+    text = _as_json(content if isinstance(part, Sites) else {"kind": part.kind, **content}, members)
+    name = f"{folder}/{hashlib.sha256(text).hexdigest()[:24]}.json"
+    return name, {name: text, **members}
+
+
+def _reader(archive: zipfile.ZipFile) -> cattrs.Converter:
+    converter = cattrs.Converter()
+
+    @cache
+    def array(name: str) -> np.ndarray:
+        stream = io.BytesIO(archive.read(name))
+        try:
+            values = np.lib.format.read_array(stream, allow_pickle=False)
+        except MemoryError:
+            raise ValueError("an array claims more than its member holds") from None
+        return frozen(values, values.dtype)
+
+    @cache
+    def part(name: str, hint: type) -> Sites | Travel:
+        content = json.loads(archive.read(name))
+        kind: Any = Sites if hint is Sites else TRAVEL_KINDS[content["kind"]]
+        return make_dict_structure_fn(kind, converter)(content, kind)
+
+    converter.register_structure_hook_func(_is_array, lambda name, _: array(name))
+    converter.register_structure_hook_func(_is_part, part)
+    return converter

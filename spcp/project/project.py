@@ -1,0 +1,50 @@
+"""A planner's whole work. It is frozen: an edit makes a new project."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any, Self
+
+from spcp.project.inputs import Inputs
+from spcp.project.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Area:
+    """An outline such as a flood or a district, as WKT in degrees. It may run past 180°."""
+
+    name: str
+    wkt: str
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """`plan` is the latest result and `scenarios` those kept. `notice` goes with every figure shown."""
+
+    name: str = "New project"
+    inputs: Inputs = field(default_factory=Inputs)
+    areas: tuple[Area, ...] = ()
+    plan: Scenario | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    notice: str = ""
+
+    def with_inputs(self, **changes: Any) -> Self:
+        return replace(self, inputs=replace(self.inputs, **changes))
+
+    def with_areas(self, added: Iterable[Area]) -> Self:
+        """More areas, numbered where their names are taken."""
+        areas = list(self.areas)
+        for area in added:
+            areas.append(replace(area, name=unused_name(area.name, [kept.name for kept in areas])))
+        return replace(self, areas=tuple(areas))
+
+    def with_scenario(self, scenario: Scenario, name: str | None = None) -> Self:
+        """One more scenario, numbered if its name is taken."""
+        wanted = (name or scenario.name).strip() or "Scenario"
+        name = unused_name(wanted, [kept.name for kept in self.scenarios])
+        return replace(self, scenarios=(*self.scenarios, replace(scenario, name=name)))
+
+
+def unused_name(wanted: str, taken: list[str]) -> str:
+    names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
+    return next(name for name in names if name not in taken)

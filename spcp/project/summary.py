@@ -1,0 +1,59 @@
+"""A scenario as small tables of text, for the screen, the command line and the briefing."""
+
+import numpy as np
+
+from spcp.model.errors import counted
+from spcp.project.phrases import best_alone, trip
+from spcp.project.scenario import Scenario
+
+
+def stratum_rows(scenario: Scenario) -> list[dict[str, str]]:
+    plan, sites = scenario.evaluation, scenario.inputs.sites
+    problem = plan.problem
+    rows = []
+    for name, mask in problem.strata.items():
+        row = {"Stratum": name, "Weight": f"{problem.weights[name]:g}", "Sites": f"{mask.sum():,}"}
+        figures = ["no sites", "", "", ""]
+        if mask.any():
+            figures = [
+                trip(plan.radii[name], problem.unit),
+                sites.labels[plan.worst_sites[name]],
+                best_alone(scenario.alone.get(name), problem.unit),
+                trip(plan.average_trip(name), problem.unit),
+            ]
+        row |= zip(["Worst trip (radius)", "From", "Best alone", "Average trip"], figures, strict=True)
+        if not scenario.alone:
+            del row["Best alone"]
+        rows.append(row)
+    return rows
+
+
+def center_rows(scenario: Scenario) -> list[dict[str, str]]:
+    plan, sites = scenario.evaluation, scenario.inputs.sites
+    rows = []
+    for center in plan.open_centers:
+        served = sites.served & (plan.assignments == center)
+        row = {
+            "ID": sites.ids[center],
+            "Center": sites.names[center],
+            "Status": "new" if center in plan.centers else "existing",
+            "Sites served": f"{served.sum():,}",
+        }
+        if sites.population is not None:
+            row["People served"] = f"{np.nansum(sites.population[served]):,.0f}"
+        row["Longest trip"] = trip(plan.trips[served].max(), plan.problem.unit) if served.any() else ""
+        rows.append(row)
+    return rows
+
+
+def caveats(scenario: Scenario) -> list[str]:
+    """Who is missing from the figures."""
+    sites = scenario.inputs.sites
+    lines = []
+    if sites.left_out:
+        lines.append(f"Left out of this plan: {counted(len(sites.left_out), 'row')} of the file.")
+    if unserved := int((~sites.served).sum()):
+        lines.append(f"In no stratum, so only possible places for a center: {counted(unserved, 'site')}.")
+    if sites.population is not None and (unknown := int(np.isnan(sites.population[sites.served]).sum())):
+        lines.append(f"No population, so not counted in averages or people: {counted(unknown, 'site')}.")
+    return lines

@@ -1,0 +1,44 @@
+"""What every source of trips offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from spcp.model import UNWATCHED, Sites, Watch
+from spcp.model.distances import Distances
+
+if TYPE_CHECKING:
+    from shapely import Geometry
+
+
+class Travel(ABC):
+    """A frozen dataclass that is stored in project files under its `kind`.
+
+    Shapes are in degrees, longitude first; a longitude may run past 180 to keep a shape whole.
+    """
+
+    kind: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def unit(self) -> str: ...
+
+    @abstractmethod
+    def describe(self) -> str:
+        """The assumption behind the trips, as a sentence for the planner."""
+
+    @abstractmethod
+    def distances(self, sites: Sites) -> Distances:
+        """Trips from every site to every site as a center. Quick once `prepared` for these sites."""
+
+    def prepared(self, sites: Sites, watch: Watch = UNWATCHED) -> Self:
+        """The same travel with any long computation for these sites done and kept."""
+        return self
+
+    def coverage(self, sites: Sites, centers: Sequence[int], radius: float) -> "Geometry | None":
+        """The area or the roads within `radius` of a center; None where only the sites are known."""
+        return None
+
+    def route(self, sites: Sites, site: int, center: int) -> "Geometry | None":
+        """The way from a site to a center; None where only its ends are known."""
+        return None
