@@ -1,0 +1,78 @@
+"""Sites on a map."""
+
+import numpy as np
+
+from spcp.maps.scene import BLACK, BLUE, DARK_GREY, GREY, VERMILION, Points, Scene, bounds_of, stratum_style
+from spcp.model import Sites, SiteStatus
+from spcp.model.arrays import Indices, Mask
+
+MOST_DRAWN = 20_000
+_SUMMARY_CELLS = 130
+_STRATA_SHOWN_AT_FIRST = 4
+
+
+def drawn_rows(sites: Sites) -> tuple[Mask, str]:
+    """The sites to draw and, where that is only one for each cell of a grid, a note that says so."""
+    if sites.located.sum() <= MOST_DRAWN:
+        return sites.located, ""
+    rows = np.flatnonzero(sites.located)
+    cell = max(np.ptp(sites.lat[rows]), np.ptp(sites.lon[rows]), 1e-9) / _SUMMARY_CELLS
+    _, first = np.unique(sites.lat[rows] // cell + 1j * (sites.lon[rows] // cell), return_index=True)
+    drawn = np.zeros(len(sites), dtype=bool)
+    drawn[rows[first]] = True
+    return drawn, f"Summary: {len(first):,} dots stand for {len(rows):,} sites. Plans use every site."
+
+
+def dot_size(count: int) -> float:
+    return 4 if count <= 200 else 3 if count <= 2000 else 2
+
+
+def points_at(sites: Sites, rows: Indices | Mask | list[int], label: str, **style: object) -> Points:
+    return Points(label, sites.lat[rows], sites.lon[rows], **style)  # type: ignore[arg-type]
+
+
+def sites_scene(sites: Sites) -> Scene:
+    """Every site by its status, with a ring for each stratum that it is in."""
+    drawn, note = drawn_rows(sites)
+    count = int(drawn.sum())
+    size = dot_size(count)
+    layers = []
+    for position, (name, mask) in enumerate(sites.strata.items()):
+        ring = size + 2.5 * (1 + position % _STRATA_SHOWN_AT_FIRST)
+        shown = position < _STRATA_SHOWN_AT_FIRST and count <= 200
+        colour, _ = stratum_style(position)
+        label = f"{name} ({mask.sum():,})"
+        layers.append(
+            points_at(sites, drawn & mask, label, colour=colour, shape="ring", size=ring, shown=shown)
+        )
+
+    existing, forbidden = sites.having(SiteStatus.EXISTING), sites.having(SiteStatus.FORBIDDEN)
+    ordinary = drawn & ~existing & ~forbidden
+    groups = [
+        ("Site", ordinary & sites.served, {"colour": DARK_GREY, "size": size}),
+        ("Site in no stratum", ordinary & ~sites.served, {"colour": GREY, "size": size}),
+        ("Site where no center may open", drawn & forbidden, {"colour": VERMILION, "size": size}),
+        ("Existing center", sites.located & existing, {"colour": BLACK, "shape": "square", "size": 7}),
+    ]
+    for label, mask, style in groups:
+        if len(rows := np.flatnonzero(mask)):
+            tips, keys = [sites.labels[row] for row in rows], [sites.ids[row] for row in rows]
+            layers.append(points_at(sites, rows, label, tips=tips, keys=keys, **style))
+    return Scene(layers, bounds_of(sites.lat, sites.lon), note=note)
+
+
+def center_points(
+    sites: Sites, centers: tuple[int, ...], label: str, colour: str = BLUE, shape: str = "star"
+) -> list[Points]:
+    """A layer of named centers; none if there are none to draw."""
+    rows = np.array([center for center in centers if sites.located[center]], dtype=np.intp)
+    if not len(rows):
+        return []
+    text = {
+        "tips": [f"{label}: {sites.labels[row]}" for row in rows],
+        "captions": [sites.names[row] or sites.ids[row] for row in rows],
+        "keys": [sites.ids[row] for row in rows],
+    }
+    return [
+        points_at(sites, rows, label, colour=colour, shape=shape, size=12 if shape == "star" else 7, **text)
+    ]
