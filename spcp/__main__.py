@@ -1,0 +1,5 @@
+import sys
+
+from spcp.cli import main
+
+sys.exit(main())

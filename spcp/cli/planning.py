@@ -1,0 +1,130 @@
+"""What the commands that plan share: their input flags, and progress on standard error."""
+
+import json
+import signal
+import sys
+import threading
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from spcp.cli.reading import add_reading_arguments, read_from_arguments
+from spcp.model import InputError, Update, Watch
+from spcp.model.errors import listed
+from spcp.project import Inputs, Project
+from spcp.project.file import SUFFIX, read_project
+
+_SECONDS_BETWEEN_LINES = 1.0
+
+
+def add_input_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=f"a file of sites, or a saved project ({SUFFIX})")
+    parser.add_argument("--weights", metavar="a=2,b=1", help="a weight for each stratum; 1 where not given")
+    add_reading_arguments(parser)
+
+
+def add_method_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--method", metavar="NAME", help="auto (the default), or a formulation such as f5-best"
+    )
+    parser.add_argument(
+        "--option",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a formulation's option; repeatable",
+    )
+
+
+def project_from_arguments(args: Namespace) -> Project:
+    """A project's own settings hold unless a flag changes them. The time limit is always the flag's."""
+    path = Path(args.file)
+    if path.suffix.lower() == SUFFIX:
+        with path.open("rb") as file:
+            project = _with_strata(read_project(file), args.strata)
+    else:
+        if "p" in args and args.p is None:
+            raise InputError("Say how many new centers to open, as in -p 3.")
+        reading = read_from_arguments(args)
+        project = Project(path.stem, Inputs(reading.sites, weights=reading.weights))
+    inputs = project.inputs
+    changes: dict[str, Any] = {
+        "weights": {**inputs.weights, **named_numbers(args.weights, "--weights", inputs)},
+        "time_limit": getattr(args, "time_limit", None),
+    }
+    if isinstance(getattr(args, "p", None), int):
+        changes["p"] = args.p
+    if "method" in args and (args.method or args.option):
+        changes |= {"method": args.method or inputs.method, "options": dict(map(_option, args.option))}
+    return project.with_inputs(**changes)
+
+
+def named_numbers(text: str | None, flag: str, inputs: Inputs) -> dict[str, float]:
+    """'water=2,health=1' as a number for each of those strata."""
+    numbers = {}
+    for pair in filter(None, (text or "").split(",")):
+        name, _, value = map(str.strip, pair.rpartition("="))
+        name = name or value
+        _require_stratum(name, flag, list(inputs.stratum_weights))
+        try:
+            numbers[name] = float(value if "=" in pair else "")
+        except ValueError:
+            raise InputError(f"The number for '{name}' in {flag} is missing. Write it as {name}=2.") from None
+    return numbers
+
+
+@contextmanager
+def console_watch() -> Iterator[Watch]:
+    """Progress at most once a second. A first Ctrl+C asks the work to stop; a second ends it."""
+    stop = threading.Event()
+    last_printed = time.monotonic()
+
+    def report(update: Update) -> None:
+        nonlocal last_printed
+        if time.monotonic() - last_printed >= _SECONDS_BETWEEN_LINES or _is_wait(update):
+            last_printed = time.monotonic()
+            print(update.text, file=sys.stderr)
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield Watch(report, stop.is_set)
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _is_wait(update: Update) -> bool:
+    """A stage before the first plan, such as compiling, may be followed by a long silence."""
+    return getattr(update.partial, "centers", None) == ()
+
+
+def _option(text: str) -> tuple[str, Any]:
+    name, _, value = text.partition("=")
+    try:
+        return name, json.loads(value or "true")
+    except ValueError:
+        return name, value
+
+
+def _with_strata(project: Project, wanted: Any) -> Project:
+    if not wanted:
+        return project
+    sites = project.inputs.sites
+    names = [name.strip() for name in wanted.split(",")] if isinstance(wanted, str) else wanted
+    for name in names:
+        _require_stratum(name, "--strata", list(sites.strata))
+    return project.with_inputs(sites=replace(sites, strata={name: sites.strata[name] for name in names}))
+
+
+def _require_stratum(name: str, flag: str, strata: list[str]) -> None:
+    if name not in strata:
+        raise InputError(
+            f"{flag} names '{name}', which is not a stratum. The strata are {listed(strata, 20)}."
+        )
