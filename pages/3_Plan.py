@@ -1,0 +1,13 @@
+import streamlit as st
+
+from spcp.ui.frame import open_page, require_sites
+from spcp.ui.plan.controls import controls
+from spcp.ui.plan.result import result
+
+open_page("Plan", "Say how many centers can open and which needs count most.")
+require_sites()
+left, right = st.columns([1, 3], gap="medium")
+with left:
+    controls()
+with right:
+    result()

@@ -1,0 +1,1 @@
+"""The web app's pieces and its background jobs."""

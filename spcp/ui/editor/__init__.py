@@ -1,0 +1,1 @@
+"""Drawing and correcting sites, strata and areas."""

@@ -1,0 +1,63 @@
+"""What the editor remembers that is no part of the project, and how its edits get into the project."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from spcp.maps.scene import Bounds, bounds_of
+from spcp.model import InputError, Sites
+from spcp.project import Project
+from spcp.project.equality import same
+from spcp.ui.session import project, workspace
+
+
+@dataclass
+class EditorState:
+    way: str = ""
+    uploads: int = 0
+    bounds: Bounds | None = None
+    moves: int = 0
+    site: str | None = None
+    area: str | None = None
+    strata_not_joined: set[str] = field(default_factory=set)
+    refusal: str = ""
+
+    def look_at(self, bounds: Bounds | None) -> None:
+        self.bounds, self.moves = bounds, self.moves + 1
+
+    def look_at_sites(self) -> None:
+        sites = project().inputs.sites
+        self.look_at(bounds_of(sites.lat, sites.lon))
+
+    def selected_row(self) -> int | None:
+        ids = project().inputs.sites.ids
+        return ids.index(self.site) if self.site in ids else None
+
+
+def editor_state() -> EditorState:
+    key = f"editor-{workspace().key}"
+    if key not in st.session_state:
+        st.session_state[key] = EditorState()
+        st.session_state[key].look_at_sites()
+    return st.session_state[key]
+
+
+def edit_project(what: str, change: Callable[[Project], Project], *, refresh_widgets: bool = True) -> None:
+    """For callbacks. A change that is refused leaves the project as it was, and its reason is shown."""
+    try:
+        changed = change(project())
+    except InputError as error:
+        editor_state().refusal = str(error)
+        workspace().generation += 1
+        return
+    if not same(changed, project()):
+        workspace().edit(changed, what, refresh_widgets=refresh_widgets)
+
+
+def edit_sites(what: str, change: Callable[[Sites], Sites], *, refresh_widgets: bool = True) -> None:
+    edit_project(
+        what,
+        lambda before: before.with_inputs(sites=change(before.inputs.sites)),
+        refresh_widgets=refresh_widgets,
+    )

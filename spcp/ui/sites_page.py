@@ -1,0 +1,46 @@
+"""The two ways to give sites: from a file, or on the map."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import streamlit as st
+
+from spcp.model import Sites
+from spcp.model.errors import counted
+from spcp.project import Project
+from spcp.ui.editor.state import editor_state
+from spcp.ui.frame import link_to
+from spcp.ui.session import project, workspace
+
+UPLOAD, EDIT = "Upload a file", "Draw and edit on the map"
+
+
+def choose_way() -> str:
+    state, sites = editor_state(), project().inputs.sites
+    state.way = state.way or (EDIT if len(sites) else UPLOAD)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        state.way = st.segmented_control(
+            "How to give sites",
+            [UPLOAD, EDIT],
+            default=state.way,
+            required=True,
+            key=f"way-{workspace().key}-{state.uploads}",
+            label_visibility="collapsed",
+        )
+        st.caption(f"{counted(len(sites), 'site')}, {counted(len(sites.strata), 'stratum', 'strata')}")
+        if len(sites):
+            link_to("Plan", "Next: plan the centers")
+    return state.way
+
+
+def adopt_sites(sites: Sites, weights: Mapping[str, float], name: str) -> None:
+    """Put a file's sites in the project, in a step that can be undone, and turn to the map."""
+    if project().notice:
+        # A planner's own sites do not belong in an example, whose figures are labelled as invented.
+        workspace().start(Project())
+    before = project()
+    after = before.with_inputs(sites=sites, weights={**before.inputs.weights, **weights})
+    workspace().edit(replace(after, name=name if before.name == Project.name else before.name), "the upload")
+    state = editor_state()
+    state.way, state.uploads = EDIT, state.uploads + 1
+    state.look_at_sites()

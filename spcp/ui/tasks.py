@@ -1,0 +1,111 @@
+"""Long work as a page sees it: start it, show its progress, stop it, take its result."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from spcp.ui.jobs import Job, shared_pool
+from spcp.ui.session import workspace
+from spcp.ui.text import plain
+
+_REFRESH_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class _Task:
+    job: Job
+    on_done: Callable[[Any], None]
+    on_stopped: Callable[[Any], None] | None
+
+
+# Kept by project and not by tab, so that work carries on through a page switch or a reload.
+_tasks: dict[tuple[Path, str], dict[str, _Task]] = {}
+
+
+def start(
+    name: str,
+    work: Callable[..., Any],
+    on_done: Callable[[Any], None],
+    on_stopped: Callable[[Any], None] | None = None,
+) -> None:
+    """Run `work(watch=...)` in a worker: a `functools.partial` of a function outside `spcp.ui`.
+
+    `on_done` gets the result, on whatever page is open by then. `on_stopped` gets the last
+    `Update.partial` of work that was stopped and returned nothing.
+    """
+    if earlier := _own().get(name):
+        earlier.job.stop()
+    st.session_state.pop(_failure_key(name), None)
+    _own()[name] = _Task(shared_pool().submit(Job(work, _tab_is_open())), on_done, on_stopped)
+
+
+def is_running(name: str) -> bool:
+    return name in _own()
+
+
+def collect() -> None:
+    """Take in the results of finished work, and claim the rest for this tab."""
+    for name, task in list(_own().items()):
+        job = task.job
+        if not job.finished:
+            job.is_wanted = _tab_is_open()
+        elif _own().pop(name, None) is None:
+            continue
+        elif job.state == "done":
+            task.on_done(job.result)
+        elif job.state == "failed":
+            st.session_state[_failure_key(name)] = job.result
+        elif task.on_stopped and job.partial is not None:
+            task.on_stopped(job.partial)
+
+
+def show(name: str, draw_partial: Callable[[Any], None] | None = None) -> None:
+    """Progress with a Stop button while the work runs, and its message if it failed.
+
+    `draw_partial` gets the latest `Update.partial`, or None before the first.
+    """
+    if is_running(name):
+        _progress(name, draw_partial)
+    elif failure := st.session_state.get(_failure_key(name)):
+        st.error(plain(failure))
+
+
+@st.fragment(run_every=_REFRESH_SECONDS)
+def _progress(name: str, draw_partial: Callable[[Any], None] | None) -> None:
+    task = _own().get(name)
+    if task is None or task.job.finished:
+        st.rerun()
+    job = task.job
+    with st.container(border=True):
+        line, button = st.columns([6, 1], vertical_alignment="center")
+        text = "Stopping" if job.stopped_at else job.update.text
+        status = plain(f"{text} ({time.monotonic() - job.started:.0f} s)")
+        if job.update.fraction is None:
+            line.markdown(f":material/hourglass_top: {status}")
+        else:
+            line.progress(min(max(job.update.fraction, 0.0), 1.0), status)
+        button.button("Stop", key=f"stop-{name}", on_click=job.stop, width="stretch")
+    if draw_partial:
+        draw_partial(job.partial)
+
+
+def _own() -> dict[str, _Task]:
+    return _tasks.setdefault((workspace().store.folder, workspace().key), {})
+
+
+def _failure_key(name: str) -> str:
+    return f"failure-{name}-{workspace().key}"
+
+
+def _tab_is_open() -> Callable[[], bool]:
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, tab = runtime.get_instance(), context.session_id
+    return lambda: bool(server.is_active_session(tab))

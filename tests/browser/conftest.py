@@ -1,0 +1,36 @@
+"""The app on a loopback port, and Chromium with every other address blocked."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.app import PATIENCE_MS, Server, Visit
+
+expect.set_options(timeout=PATIENCE_MS)
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = (os.environ.get("SPCP_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, filter(None, names))), None)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("needs Chromium on the PATH, or its path in SPCP_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("data")) as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, server):
+    """A new visitor. The test fails if the page asks for an outside address, or shows a fault."""
+    with Visit(browser, server) as visitor:
+        yield visitor

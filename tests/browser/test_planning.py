@@ -1,0 +1,80 @@
+import csv
+import io
+import json
+from dataclasses import replace
+
+import numpy as np
+from playwright.sync_api import expect
+
+from spcp.model import Sites
+from spcp.project import Inputs, Project
+from spcp.project.editing import add_sites
+from tests.support.files import INPUTS
+from tests.support.projects import solved_project
+
+
+def test_from_an_upload_to_the_downloaded_centers(visit):
+    visit.open("Sites")
+    visit.page.locator("input[type=file]").first.set_input_files(INPUTS / "sites.csv")
+    visit.press("Use these sites")
+    visit.go_to("Plan")
+    visit.fill("New centers to open", 3)
+    visit.press("Solve")
+    visit.sees("Proven optimal")
+    visit.sees("139.339 km")
+    assert visit.drawn("New center") == ["002", "006", "NA"]
+
+    rows = csv.DictReader(io.StringIO(visit.download("Centers (CSV)").decode("utf-8-sig")))
+    assert [row["id"] for row in rows] == ["002", "006", "NA"]
+    features = json.loads(visit.download("Centers (GeoJSON)"))["features"]
+    assert [feature["properties"]["id"] for feature in features] == ["002", "006", "NA"]
+
+
+def test_the_example_is_solved_and_on_the_map_in_one_click(visit):
+    visit.open()
+    visit.press("Southern Haiti")
+    visit.sees("Proven optimal")
+    visit.sees("the needs are invented")
+    assert len(visit.drawn("New center")) == 4
+
+
+def test_a_changed_input_marks_the_plan_and_a_wrong_one_is_named(visit):
+    visit.open("Plan", solved_project())
+    visit.fill("Weight of water", "")
+    visit.sees("out of date: you have since changed the weights")
+    visit.press("Solve")
+    visit.sees("The weight of 'water' is missing")
+    visit.fill("Weight of water", 1)
+    expect(visit.page.get_by_text("out of date")).to_have_count(0)
+
+
+def test_stop_keeps_the_best_plan(visit):
+    rng = np.random.default_rng(0)
+    sites = add_sites(Sites(), *rng.uniform(0, 10, (2, 3000)))
+    strata = {f"Need {number}": rng.random(3000) < 0.3 for number in range(10)}
+    visit.open("Plan", Project("Hard", Inputs(replace(sites, strata=strata), p=40, time_limit=600)))
+    visit.button("Solve").click()
+    visit.sees("Best score so far")
+    visit.button("Stop").click()
+    visit.sees("The search was stopped")
+    assert len(visit.drawn("New center")) == 40
+
+
+def test_a_stratum_is_switched_off_in_the_legend(visit):
+    visit.open("Plan", solved_project())
+    shapes = "Object.values(map._layers).filter(layer => layer instanceof L.Polygon).length"
+    before = visit.map().evaluate(shapes)
+    visit.map().get_by_label("shelter: within 15.9 km").uncheck()
+    assert visit.map().evaluate(shapes) == before - 3
+
+
+def test_tiles_are_asked_for_only_once_the_switch_is_on(visit):
+    visit.open("Plan", solved_project())
+    visit.map()
+    assert not visit.outside_requests
+    visit.page.get_by_text("Online street map").click()
+    visit.map().get_by_text("OpenStreetMap contributors").wait_for()
+    visit.settle()
+    assert visit.outside_requests.pop().startswith("https://tile.openstreetmap.org/")
+    visit.page.close()
+    visit.outside_requests.clear()

@@ -1,0 +1,31 @@
+"""Work for a worker process, which must be able to import it."""
+
+import time
+
+from spcp import InputError
+from spcp.model import Update
+
+
+def until_stopped(watch):
+    watch.report(Update("Working", partial="half"))
+    while not watch.should_stop():
+        time.sleep(0.01)
+    return "best so far"
+
+
+def deaf(watch):
+    watch.report(Update("Working", partial="half"))
+    time.sleep(600)
+
+
+def noisy(number, watch):
+    print("a library prints")
+    return number
+
+
+def refused(watch):
+    raise InputError("Row 4 is wrong.")
+
+
+def too_large(watch):
+    return bytearray(2**60)

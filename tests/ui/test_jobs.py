@@ -1,0 +1,65 @@
+from functools import partial
+
+import psutil
+import pytest
+
+from spcp.ui.jobs import Job, Pool
+from tests.support import work
+from tests.support.app import wait_until
+
+
+@pytest.fixture(scope="module")
+def pool():
+    pool = Pool(size=1, patience=1.0)
+    yield pool
+    pool.close()
+
+
+def ended(job):
+    wait_until(lambda: job.finished)
+    return job.state, job.result
+
+
+def running(pool, task, **options):
+    job = pool.submit(Job(task, **options))
+    wait_until(lambda: job.partial)
+    return job
+
+
+def test_stopping_keeps_what_the_work_returns(pool):
+    job = running(pool, work.until_stopped)
+    job.stop()
+    assert ended(job) == ("done", "best so far")
+
+
+def test_jobs_queue_and_say_so(pool):
+    first = running(pool, work.until_stopped)
+    queued = [pool.submit(Job(partial(work.noisy, number))) for number in range(5)]
+    wait_until(lambda: "behind 5 other tasks" in queued[-1].update.text)
+    queued[0].stop()
+    first.stop()
+    assert [ended(job) for job in queued] == [("stopped", None), *(("done", n) for n in range(1, 5))]
+
+
+def test_work_that_nobody_waits_for_is_stopped(pool):
+    assert ended(running(pool, work.until_stopped, is_wanted=lambda: False)) == ("done", "best so far")
+
+
+def test_bad_input_and_a_lack_of_memory_become_messages(pool):
+    assert ended(pool.submit(Job(work.refused))) == ("failed", "Row 4 is wrong.")
+    assert "ran out of memory" in ended(pool.submit(Job(work.too_large)))[1]
+
+
+def test_work_that_will_not_stop_loses_its_worker(pool):
+    job = running(pool, work.deaf)
+    (worker,) = pool.process_ids
+    job.stop()
+    assert (ended(job), job.partial) == (("stopped", None), "half")
+    assert not psutil.pid_exists(worker)
+
+
+def test_a_killed_worker_gives_a_message_and_is_replaced(pool):
+    job = running(pool, work.deaf)
+    psutil.Process(pool.process_ids[0]).kill()
+    assert "ended unexpectedly" in ended(job)[1]
+    assert ended(pool.submit(Job(partial(work.noisy, 7)))) == ("done", 7)
