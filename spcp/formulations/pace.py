@@ -1,0 +1,33 @@
+"""Progress and Stop for loops of many small steps."""
+
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from spcp.model import Run, Stopped
+
+_Item = TypeVar("_Item")
+_SECONDS_BETWEEN_CHECKS = 0.1
+
+
+def checkpoint(run: Run, stage: str) -> None:
+    if run.interrupted():
+        raise Stopped
+    run.report(stage=stage)
+
+
+class Pace:
+    """One stage of a run, which takes `steps` steps in all."""
+
+    def __init__(self, run: Run, stage: str, steps: int) -> None:
+        self._run, self._stage, self._steps = run, stage, max(steps, 1)
+        self._done = 0
+        self._due = 0.0
+
+    def over(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        for item in items:
+            if time.monotonic() >= self._due:
+                checkpoint(self._run, f"{self._stage} ({min(self._done / self._steps, 1):.0%})")
+                self._due = time.monotonic() + _SECONDS_BETWEEN_CHECKS
+            self._done += 1
+            yield item

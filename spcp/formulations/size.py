@@ -1,0 +1,89 @@
+"""How large a model would be, and the refusal of one that would not fit in memory."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from spcp.formulations.catalogue import formulation_of
+from spcp.formulations.notation import Notation, trips_with_existing
+from spcp.formulations.options import Options
+from spcp.formulations.parts import Formulation
+from spcp.model import InputError, Problem
+from spcp.model.arrays import Indices
+
+# Fitted to the peak memory of Pyomo and HiGHS together, early in the search.
+_BYTES_PER_VARIABLE = 1500
+_BYTES_PER_ROW = 1500
+_BYTES_PER_NONZERO = 200
+_BYTES_PER_TRIP = 100
+
+# Counting handles each trip once for every stratum of its site. This many take a small part of a second.
+_QUICK_TRIPS = 1_000_000
+
+
+class TooLargeError(InputError):
+    """The model would not fit in the memory budget."""
+
+
+@dataclass(frozen=True)
+class Size:
+    variables: int
+    rows: int
+    nonzeros: int
+    trips: int
+
+    @property
+    def gigabytes(self) -> float:
+        return (
+            self.variables * _BYTES_PER_VARIABLE
+            + self.rows * _BYTES_PER_ROW
+            + self.nonzeros * _BYTES_PER_NONZERO
+            + self.trips * _BYTES_PER_TRIP
+        ) / 1e9
+
+
+def count(formulation: Formulation, notation: Notation) -> Size:
+    rows, nonzeros = zip(*(family.count(notation) for family in formulation.families), strict=True)
+    variables = sum(each.count(notation) for each in formulation.variables)
+    return Size(variables, sum(rows), sum(nonzeros), notation.trips.size)
+
+
+def check_size(problem: Problem, method: str, options: Options) -> None:
+    """Refuse a model over the budget. A large one is judged from a sample of its sites, to answer at once."""
+    sites = problem.demand
+    memberships = sum(int(problem.strata[name].sum()) for name in problem.steering)
+    work = memberships * len(problem.allowed) + len(sites) * len(problem.existing)
+    if work > _QUICK_TRIPS:
+        taken = math.ceil(len(sites) * _QUICK_TRIPS / work)
+        _check_sites(problem, method, options, np.random.default_rng(0).choice(sites, taken, replace=False))
+    _check_sites(problem, method, options, sites)
+
+
+def _check_sites(problem: Problem, method: str, options: Options, sites: Indices) -> None:
+    formulation = formulation_of(method, options)
+    notation = Notation(problem, sites, trips_with_existing(problem, sites), options.fix_variables)
+    size = count(formulation, notation)
+    sampled = len(sites) < len(problem.demand)
+    if sampled:
+        times, centers = len(problem.demand) / len(sites), len(problem.allowed)
+        size = Size(
+            centers + round((size.variables - centers) * times),
+            round(size.rows * times),
+            centers + round((size.nonzeros - centers) * times),
+            len(problem.demand) * centers,
+        )
+    if size.gigabytes > options.memory_budget_gb:
+        figures = [size.variables, size.rows, size.nonzeros]
+        variables, rows, nonzeros = (_two_digits(value) if sampled else f"{value:,}" for value in figures)
+        raise TooLargeError(
+            f"The {method} model of this problem is too large: {'about ' if sampled else ''}{variables} "
+            f"variables, {rows} rows and {nonzeros} non-zeros{', or more' if sampled else ''}. It would need "
+            f"about {_two_digits(size.gigabytes)} GB of memory, and the budget (memory_budget_gb) is "
+            f"{options.memory_budget_gb:g} GB. "
+            "Use the method 'auto', which is exact too and builds no such model."
+        )
+
+
+def _two_digits(value: float) -> str:
+    return f"{float(f'{value:.2g}'):,.0f}" if value >= 10 else f"{value:.2g}"
