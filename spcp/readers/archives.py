@@ -14,7 +14,7 @@ from spcp.readers.source import MAX_PACKED_FILES, MAX_UNPACKED_BYTES, MEGABYTE, 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 _PACKED = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".geojson", ".json", ".gpkg", ".gpx")
 _XML_ROOT = re.compile(r"<(?![?!])(?:\w+:)?(\w+)")
-_JSON_START = re.compile(r'\x1e?\{\s*["}]|\[\s*[\[{\]]')
+_JSON_START = re.compile(r'(?:(?:```|//).*\s+)?(?:\x1e?\{\s*["}/]|\[\s*[\[{\]])')
 
 
 class Kind(StrEnum):
@@ -68,7 +68,7 @@ class Archive:
 
 
 def identify(source: Source) -> tuple[Kind, Source]:
-    """The kind, by content alone, and the source to read: a KMZ or a zipped table is unpacked."""
+    """The kind, by content alone, and the source to read: a single file in a zip is unpacked."""
     if not source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _plain_kind(source), source
     archive = Archive(source)
@@ -76,7 +76,9 @@ def identify(source: Source) -> tuple[Kind, Source]:
         return Kind.WORKBOOK, source
     if archive.ending(".shp"):
         return Kind.SHAPEFILE, source
-    inside = archive.ending("doc.kml")[:1] or archive.ending(".kml", *_PACKED) or archive.ending(".txt")
+    if archive.ending(".kml"):
+        return Kind.KML, source
+    inside = archive.ending(*_PACKED) or archive.ending(".txt")
     if len(inside) != 1:
         holds = f"several files ({quoted(inside)})" if inside else "no table, shapefile or KML"
         raise InputError(f"{source.name} holds {holds}. Unpack it, and give the one file to read.")

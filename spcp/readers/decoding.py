@@ -19,15 +19,18 @@ _SAMPLE_WORDS = 2_000
 # The letters that each code page is mostly used for. A list of place names is too short, and too unlike
 # any language, for a statistical detector to tell these apart; it is asked only when none of them fits.
 _WESTERN = "àáâãäçèéêëíîïñóôõöùúûüœßåøæ"
-_LETTERS = {
-    "cp1252": _WESTERN,
-    "mac_roman": _WESTERN,
-    "cp850": _WESTERN,
-    "cp1250": "áäąćčďéęěíłĺľńňóôőöřśšťúůűüýźżžăâîşţđ",
-    "cp1254": "çğıi̇öşüâîû",
-    "cp1256": "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىيپچژگکàâçèéêëîïôùûü",
-    "cp1251": "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ",
-}
+_ALPHABETS = (
+    ("cp1252", _WESTERN),
+    ("mac_roman", _WESTERN),
+    ("cp850", _WESTERN),
+    ("cp1254", "çğıi̇öşüâîû"),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áäčďéěíĺľňóôřšťúůýžćđ"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1250", "ăâîşţ"),
+    ("cp1256", "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىيپچژگکàâçèéêëîïôùûü"),
+    ("cp1251", "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ"),
+)
 _SIGNS = "’‘“”–—°º«»€…\xa0،"
 
 
@@ -109,9 +112,9 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _code_page(words: list[bytes], data: bytes) -> str:
-    fits = {page: sum(_fits(word.decode(page, "replace"), page) for word in words) for page in _LETTERS}
-    best = max(fits, key=fits.__getitem__)
-    if fits[best] >= 0.6 * len(words) or len(words) < 5:
+    fits = [sum(_fits(word.decode(page, "replace"), own) for word in words) for page, own in _ALPHABETS]
+    best = _ALPHABETS[fits.index(max(fits))][0]
+    if max(fits) >= 0.6 * len(words) or len(words) < 5:
         return best
 
     from charset_normalizer import from_bytes
@@ -120,15 +123,15 @@ def _code_page(words: list[bytes], data: bytes) -> str:
     return match.encoding if match and not match.encoding.startswith("utf") else best
 
 
-def _fits(word: str, page: str) -> bool:
-    """Whether this could be a word: the page's own letters, of one script, in a usual case."""
+def _fits(word: str, alphabet: str) -> bool:
+    """Whether this could be a word: the alphabet's own letters, of one script, in a usual case."""
     for part in re.split(f"[{_SIGNS}]", word):
         accented = [letter for letter in part if not letter.isascii()]
         if not accented:
             continue
         latin = sum(ord(letter) < 0x250 for letter in part)
         if (
-            any(letter.lower() not in _LETTERS[page] for letter in accented)
+            any(letter.lower() not in alphabet for letter in accented)
             or 0 < latin < len(part)
             or (latin and len(accented) == len(part) > 2)
             or not (part.isupper() or part[1:] == part[1:].lower())

@@ -29,6 +29,10 @@ def split(text: str, name: str, separator: str | None, most_rows: int) -> tuple[
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
         raise InputError(f"The separator is '{separator}'. Give one character, such as , or ; or a tab.")
     text = text.rstrip("\0\x1a\r\n")
+    if 0 < text.count("\0") < 4 and (line := text.count("\n", 0, text.index("\0"))):
+        raise InputError(
+            f"{name} holds a NUL character on line {line + 1}. Remove it, or export the file again."
+        )
     if "\0" in text:
         raise InputError(
             f"{name} is not a kind of file that can be read, or is damaged. Give a table (CSV, Excel, ODS) "

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from shapely.geometry import shape
 
 from spcp.model import InputError
-from spcp.readers.archives import damaged
+from spcp.readers.archives import Archive, damaged
 from spcp.readers.decoding import decode
 from spcp.readers.geometry import WGS84, crs_code
 from spcp.readers.source import Source, check_shape
@@ -61,9 +61,13 @@ def geojson_layers(source: Source, encoding: str | None) -> list[Layer]:
 
 def kml_layers(source: Source, encoding: str | None) -> list[Layer]:
     """One layer: folders often sort sites by kind, so a folder's name becomes a column."""
-    root = _xml(source, encoding)
+    files = [source]
+    if source.data.startswith(b"PK"):
+        archive = Archive(source)
+        files = [Source(source.name, archive.read(member)) for member in archive.ending(".kml")]
+    roots = [_xml(file, encoding) for file in files]
     features = []
-    pending = [(root, "")]
+    pending = [(root, "") for root in reversed(roots)]
     while pending:
         element, folder = pending.pop()
         if element.tag == "Placemark":
@@ -73,7 +77,7 @@ def kml_layers(source: Source, encoding: str | None) -> list[Layer]:
         else:
             folder = element.findtext("name", "") if element.tag == "Folder" else folder
             pending += [(child, folder) for child in reversed(element)]
-    if not features and root.find(".//NetworkLink") is not None:
+    if not features and any(root.find(".//NetworkLink") is not None for root in roots):
         raise InputError(f"{source.name} only links to data elsewhere. Export the places themselves.")
     return [_layer(source, None, features, WGS84)] if features else []
 
@@ -173,6 +177,8 @@ def _xml(source: Source, encoding: str | None) -> Element:
 
 def _kml_values(placemark: Element) -> dict[str, Any]:
     values = {tag: text for tag in ("name", "description") if (text := placemark.findtext(tag))}
+    if "id" in placemark.attrib:
+        values["@id"] = placemark.attrib["id"]
     if balloon := _BALLOON_ROW.findall(values.get("description", "")):
         del values["description"]
         values |= {unescape(name).strip(): unescape(value) for name, value in balloon}

@@ -13,12 +13,14 @@ _MISSING = frozenset(
 ) | {"<null>", "<na>", "\\n", "s/o", "nil"}
 _PLAIN_SIGNS = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "‑": "-", "٫": ".", "٬": " ", "\xa0": " ", "\u202f": " ", "\u2009": " "}
+    | dict(zip("．，－＋", ".,-+", strict=True))
     | dict.fromkeys("\u200e\u200f\u061c", "")
-    | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0) for digit in range(10)}
+    | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0, 0x966, 0x9E6, 0xFF10) for digit in range(10)}
 )
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\-]")
 _UNGROUPED = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '’.,])(?:\d{2,3}\2)*\d{3})(?:(?!\2)([.,])(\d*))?")
+_ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -39,6 +41,8 @@ def is_ambiguous(cell: str) -> bool:
 def parse_number(cell: str, decimal: str = ".") -> float:
     """NaN if it is no finite number. `decimal` settles only what is ambiguous: '14,5' is always 14.5."""
     cell = plain(cell).removeprefix("'")
+    if accounting := _ACCOUNTING.fullmatch(cell):
+        cell = f"-{accounting[1] or accounting[2]}"
     if _EITHER.fullmatch(cell) and decimal not in cell:
         return float(cell.replace(",", "").replace(".", ""))
     if _UNGROUPED.fullmatch(cell):

@@ -14,7 +14,7 @@ from spcp.model.arrays import Mask
 from spcp.model.sites import MAX_STRATA
 from spcp.readers import words
 from spcp.readers.choices import EVERY_COLUMN, Choices
-from spcp.readers.numbers import is_missing
+from spcp.readers.numbers import is_missing, parse_number
 from spcp.readers.table import Column
 
 MAX_CATEGORIES = 60
@@ -103,7 +103,7 @@ def _basis(column: Column) -> Basis | None:
     if len(values) <= 12:
         answers = {value: words.yes_or_no(value) for value in values}
         said = sum(times for value, times in values.items() if answers[value] is not None)
-        counts = column.numeric and any(value.isdigit() and int(value[:9]) > 1 for value in values)
+        counts = column.numeric and any(parse_number(value) > 1 for value in values)
         # Single letters are answers only among answers: S and N are also south and north.
         letters = all(len(value) == 1 and value.isalpha() for value in values) and None in answers.values()
         if said >= 0.6 * values.total() and not counts and not letters:
@@ -111,7 +111,8 @@ def _basis(column: Column) -> Basis | None:
     if column.numeric:
         if column.words and column.words <= words.STRATUM and len(values) <= MAX_CATEGORIES:
             return Basis.CATEGORY
-        return None if any(cell.startswith("-") for cell in column.sample[1:]) else Basis.COUNT
+        negative = sum(cell.startswith("-") for cell in column.sample)
+        return None if negative > max(1, len(column.sample) / 10) else Basis.COUNT
     if any(_DATE.match(cell) for cell in column.sample[:5]) or len(values) > 2_000:
         return None
     parts = {part for _, each in _split(column) for part in each}

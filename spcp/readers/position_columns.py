@@ -36,6 +36,10 @@ class PositionColumns:
         return [column.name for column in self.columns]
 
     @property
+    def used(self) -> list[str]:
+        return [name for column in self.columns for name in column.joined_from or [column.name]]
+
+    @property
     def as_choices(self) -> dict[str, str]:
         return dict(zip(("lat", "lon") if len(self.columns) == 2 else ("position",), self.names, strict=True))
 
@@ -108,12 +112,13 @@ def _whole_angles(columns: list[Column]) -> list[Column]:
         for part in (_DEGREES, _MINUTES, _SECONDS, _SIDES)
     )
     degrees = degrees or next((column for column in columns if column.words <= _AXES), None)
-    if degrees and any(cell.lstrip("-").isdigit() is False for cell in degrees.sample):
+    if degrees and not all(cell.lstrip("-").isdecimal() for cell in degrees.sample):
         minutes = seconds = None
     parts = list(dict.fromkeys(filter(None, (degrees, minutes, seconds, side))))
     if degrees and len(parts) > 1:
         rows = zip(*(part.cells for part in parts), strict=True)
-        joined = Column(degrees.name, tuple(" ".join(row) if row[0] else "" for row in rows))
+        cells = tuple(" ".join(row).strip() if row[0] else "" for row in rows)
+        joined = Column(degrees.name, cells, joined_from=tuple(part.name for part in parts))
         columns = [joined, *(column for column in columns if column not in parts)]
     return [column for column in columns if _holds_coordinates(column)]
 

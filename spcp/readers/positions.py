@@ -128,9 +128,9 @@ def _why_swapped(north: Floats, east: Floats, columns: PositionColumns | None) -
             return f"{quoted(columns.names[:1])} holds east and west"
     as_written, swapped = on_globe(north, east), on_globe(east, north)
     mended = swapped & ~as_written
-    # A few swapped rows among sound ones would put the sound ones off the globe; a region
-    # that lies across 90° would not.
-    if mended.sum() > (as_written & ~swapped).sum() and mended.sum() >= 0.05 * len(north):
+    # Swapped, a region that lies across 90° east or west is partly off the globe and partly at a pole.
+    polar = as_written & (np.abs(north) > 70)
+    if mended.any() and (mended | polar).sum() > len(north) / 2:
         return f"latitudes go up to {np.abs(north[mended]).max():.10g}, and none can be above 90"
     return None
 

@@ -26,7 +26,7 @@ def not_data(table: Table, positions: Positions | None, findings: Findings) -> M
         return totals
     at_foot = True
     for index in np.flatnonzero(suspects)[::-1]:
-        filled = [column.cells[index] for column in table.columns if column.cells[index]]
+        filled = [column.cells[index] for column in table.columns if column.cells[index]] or [""]
         first = [word for word in words.tokens(filled[0]) if word not in _BEFORE_TOTAL]
         totals[index] = bool(first) and first[0] in words.TOTAL and len(first) <= 3
         at_foot = at_foot and (index == len(table) - 1 or totals[index + 1] or notes[index + 1])

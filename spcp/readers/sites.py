@@ -51,6 +51,8 @@ def _read_centers(source: Source, sites: Reading, choices: Choices) -> Reading:
     """Where the file is in metres and does not say which, it shares the coordinate system of the sites."""
     plain = Choices(strata=(), population=NONE, status=NONE, keep_unlocated=choices.keep_unlocated)
     centers = _read(source, plain, None, Findings())
+    if not centers.located and centers.table.names[:1] and centers.table.names[0] in sites.draft.ids:
+        return _read(source, replace(plain, header_row=0), None, Findings())
     if choices.crs and any(question.kind == "unknown_crs" for question in centers.questions):
         return _read(source, replace(plain, crs=sites.guesses.crs), None, Findings())
     return centers
@@ -63,7 +65,7 @@ def _read(source: Source, choices: Choices, strata_file: Source | None, findings
     written = written.only(data)
     positions = positions and replace(positions, lat=positions.lat[data], lon=positions.lon[data])
     lat, lon = _usable(positions, len(written))
-    placing = positions.columns.names if positions and positions.columns else []
+    placing = positions.columns.used if positions and positions.columns else []
     roles = choose_roles(written, placing, distinct_places(lat, lon) or len(written) // 2, choices)
     if positions is None:
         _no_positions(written, roles, findings)
@@ -85,6 +87,8 @@ def _read(source: Source, choices: Choices, strata_file: Source | None, findings
     proposed = strata.propose(
         [each for each in options if each.key != named["population"]], len(spare), merge.column
     )
+    if choices.pool:
+        proposed = strata.needs_among([each for each in options if each.group == options[0].group])
     if strata_file:
         written_ids = [roles.id.cells[row] for row in merge.first] if roles.id else ids
         joined, proposed = companions.strata_options(strata_file, written_ids, names, choices, findings)

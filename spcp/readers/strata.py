@@ -38,9 +38,7 @@ def propose(options: Sequence[Option], spare_columns: int, long_column: str | No
     ticked = [each for each in plain if each.basis is Basis.YES_NO]
     under_needs = [each for each in ticked if names_strata(each.columns[0]) and _short(each.key) != each.key]
     if named and (long_column or len(under_needs) < 2):
-        first = [each for each in named if each.group == named[0].group]
-        if needs := [each for each in first if words.folded(each.name) not in words.NO_CATEGORY]:
-            return needs
+        return needs_among([each for each in named if each.group == named[0].group])
     if len(under_needs) > 1 and spare_columns > len(under_needs) + _FEW_COLUMNS:
         return under_needs
     needs = [each for each in plain if each.columns[0].words & words.NEED and len(each.columns[0].words) <= 3]
@@ -54,6 +52,11 @@ def propose(options: Sequence[Option], spare_columns: int, long_column: str | No
             or (only_counts and _some_absent(each))
         ]
     return [each for each in needs if each in ticked and each.columns[0].words <= words.NEED and each.count]
+
+
+def needs_among(categories: Sequence[Option]) -> list[Option]:
+    """'None' and 'Other' are answers, but no group to plan for."""
+    return [each for each in categories if words.folded(each.name) not in words.NO_CATEGORY]
 
 
 def pick(options: Sequence[Option], wanted: Sequence[str]) -> list[Option]:

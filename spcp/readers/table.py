@@ -19,7 +19,8 @@ from spcp.readers.numbers import decimal_mark, is_missing, parse_number, parse_n
 
 _HEADER_WITHIN = 60
 _HXL_TAG = re.compile(r"#[a-z]\w*(\s*\+\s*\w+)*", re.IGNORECASE)
-_DATA = re.compile(r"\d[.,]\d{2}|\d°")
+_DATA = re.compile(r"(?<![\d.])\d+[.,]\d{2,}(?![\d.])|\d°")
+_WORD = re.compile(r"(?!POINT|POLYGON|MULTI)\b[^\W\d]{3}|_")
 _ROLES = (
     words.LATITUDE | words.NORTHING,
     words.LONGITUDE | words.EASTING,
@@ -37,6 +38,7 @@ class Column:
     name: str
     cells: tuple[str, ...]
     tag: str = ""  # HXL
+    joined_from: tuple[str, ...] = ()
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -189,7 +191,8 @@ def _find_header(cells: list[list[str]]) -> int | None:
         if _is_data(row) and index >= wide:
             break
         named = [set(words.tokens(cell)) for cell in row if cell]
-        roles = min(len(named), sum(any(role & each for each in named) for role in _ROLES))
+        found = [any(role & each for each in named) for role in _ROLES]
+        roles = min(len(named), sum(found)) + (len(_ROLES) if len(named) > 1 and all(found[:2]) else 0)
         if roles > most and not _is_data(row) and (best is None or not _is_hxl(row)):
             best, most = index, roles
     if best is not None:
@@ -198,11 +201,14 @@ def _find_header(cells: list[list[str]]) -> int | None:
 
 
 def _is_data(row: list[str]) -> bool:
+    """A header may hold years or the numbers of questions, but no measurement."""
     filled = [cell for cell in row if cell]
     numbers = sum(not math.isnan(parse_number(cell)) for cell in filled)
-    measured = any(_DATA.search(cell) and not re.search(r"[^\W\d]{6}", cell) for cell in filled)
-    named = any(set(words.tokens(cell)) & (words.LATITUDE | words.LONGITUDE) for cell in filled)
-    return not named and (measured or numbers >= len(filled) / 2)
+    measured = any(len(_DATA.findall(cell)) > bool(_WORD.search(cell)) for cell in filled)
+    named = {word for cell in filled if len(_DATA.findall(cell)) < 2 for word in words.tokens(cell)}
+    return not (named & words.LATITUDE and named & words.LONGITUDE) and (
+        measured or numbers >= len(filled) / 2
+    )
 
 
 def _first_wide(cells: list[list[str]]) -> int:

@@ -11,6 +11,8 @@ from spcp.readers.delimited import trimmed
 from spcp.readers.source import Source, check_shape
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>""")
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table-(row|cell)(?=[\s/>])([^<>]*)>")
+_ODS_REPEATED = re.compile(rb"""-repeated=["'](\d{1,18})""")
 
 
 def read_sheets(source: Source, most_rows: int) -> list[tuple[str, bool, list[list[str]]]]:
@@ -58,6 +60,9 @@ def _check_extent(archive: Archive, most_rows: int) -> None:
     """The parser lays a sheet out in full, so one stray cell in the far corner would exhaust the memory."""
     for member in archive.members:
         content = archive.read(member)
+        if member == "content.xml":
+            for sheet in content.split(b"<table:table "):
+                check_shape(archive.name, *_ods_extent(sheet), most_rows)
         if b"sheetData" not in content:
             continue
         rows, columns = 0, b""
@@ -67,3 +72,14 @@ def _check_extent(archive: Archive, most_rows: int) -> None:
                 columns = cell[1]
         width = sum((letter - 64) * 26**place for place, letter in enumerate(columns.upper()[:5][::-1]))
         check_shape(archive.name, rows, width, most_rows)
+
+
+def _ods_extent(sheet: bytes) -> tuple[int, int]:
+    """Up to the last cell with a value. One tag can stand for any number of repeated rows or cells."""
+    row = column = rows = columns = 0
+    for kind, attributes in _ODS_TAG.findall(sheet):
+        times = int(repeated[1]) if (repeated := _ODS_REPEATED.search(attributes)) else 1
+        row, column = (row + times, 0) if kind == b"row" else (row, column + times)
+        if b"value" in attributes:
+            rows, columns = row, max(columns, column)
+    return rows, columns

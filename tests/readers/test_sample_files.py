@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from spcp.model import InputError, Problem, SiteStatus, evaluate
-from spcp.readers import Choices, Level, Source, read_sites
-from tests.support.files import INPUTS
+from spcp.readers import Choices, Level, read_sites
+from tests.readers.helpers import finding, members, sample
 
 IDS = ("001", "002", "003", "004", "005", "006", "007", "NA", "009", "010", "011", "012")
 STRATA = {
@@ -18,16 +18,8 @@ STRATA = {
 BASE = (139.339, [{"002", "006", "NA"}])
 
 
-def sample(name):
-    return Source.from_path(INPUTS / name)
-
-
 def read(name, **choices):
     return read_sites(sample(name), Choices(**choices))
-
-
-def members(sites):
-    return {name: set(np.array(sites.ids)[mask]) for name, mask in sites.strata.items()}
 
 
 def best_plans(reading, p=3):
@@ -43,11 +35,6 @@ def best_plans(reading, p=3):
     }
     best = min(plans.values())
     return best, [{sites.ids[center] for center in plan} for plan in plans if plans[plan] == best]
-
-
-def finding(reading, kind):
-    (found,) = (each for each in reading.findings if each.kind == kind)
-    return found
 
 
 @pytest.mark.parametrize(
