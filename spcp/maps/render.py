@@ -35,6 +35,9 @@ class _Script(folium.MacroElement):
         super().__init__()
         self.code = code
 
+    def render(self, **kwargs: object) -> None:
+        """streamlit-folium reads the macro itself. Folium would only compile megabytes as a template."""
+
 
 def base_map() -> folium.Map:
     """The same on every call, so that streamlit-folium keeps the map in place and its view with it."""

@@ -12,6 +12,7 @@ from spcp.ui.session import is_served_to_others, project, workspace
 from spcp.ui.text import plain, showing_errors
 
 _RECENT_SHOWN = 5
+_MOST_MEGABYTES = 2000
 
 
 def examples() -> None:
@@ -31,7 +32,7 @@ def own_work() -> None:
         if st.button("New project: upload or draw sites", icon=":material/add:", width="stretch"):
             workspace().start(Project())
             go_to("Sites")
-        if file := st.file_uploader("Or open a project file", type=SUFFIX):
+        if file := st.file_uploader("Or open a project file", type=SUFFIX, max_upload_size=_MOST_MEGABYTES):
             with showing_errors():
                 workspace().start(read_project(file))
                 _resume()

@@ -25,7 +25,10 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("data")) as running:
+    """SPCP_COMMAND names an installed `spcp` to test in place of the checkout's."""
+    folder = tmp_path_factory.mktemp("data")
+    installed = os.environ.get("SPCP_COMMAND")
+    with Server(folder, [installed], folder) if installed else Server(folder) as running:
         yield running
 
 

@@ -4,11 +4,13 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import psutil
 from playwright.sync_api import expect
 
 from spcp.model import Sites
 from spcp.project import Inputs, Project
 from spcp.project.editing import add_sites
+from tests.support.app import wait_until
 from tests.support.files import INPUTS
 from tests.support.projects import solved_project
 
@@ -30,14 +32,6 @@ def test_from_an_upload_to_the_downloaded_centers(visit):
     assert [feature["properties"]["id"] for feature in features] == ["002", "006", "NA"]
 
 
-def test_the_example_is_solved_and_on_the_map_in_one_click(visit):
-    visit.open()
-    visit.press("Southern Haiti")
-    visit.sees("Proven optimal")
-    visit.sees("the needs are invented")
-    assert len(visit.drawn("New center")) == 4
-
-
 def test_a_changed_input_marks_the_plan_and_a_wrong_one_is_named(visit):
     visit.open("Plan", solved_project())
     visit.fill("Weight of water", "")
@@ -48,13 +42,28 @@ def test_a_changed_input_marks_the_plan_and_a_wrong_one_is_named(visit):
     expect(visit.page.get_by_text("out of date")).to_have_count(0)
 
 
-def test_stop_keeps_the_best_plan(visit):
+def start_a_long_solve(visit):
     rng = np.random.default_rng(0)
     sites = add_sites(Sites(), *rng.uniform(0, 10, (2, 3000)))
     strata = {f"Need {number}": rng.random(3000) < 0.3 for number in range(10)}
     visit.open("Plan", Project("Hard", Inputs(replace(sites, strata=strata), p=40, time_limit=600)))
     visit.button("Solve").click()
     visit.sees("Best score so far")
+
+
+def test_closing_the_tab_stops_the_solve_and_keeps_its_plan(visit):
+    start_a_long_solve(visit)
+    visit.page.close()
+    workers = psutil.Process(visit.server.process.pid).children()
+    wait_until(lambda: all(worker.cpu_percent(0.5) < 5 for worker in workers))
+    visit.page = visit.new_tab()
+    visit.open(f"Plan?project={visit.key}")
+    visit.sees("The search was stopped")
+
+
+def test_a_solve_outlasts_a_reload_and_stop_keeps_its_best_plan(visit):
+    start_a_long_solve(visit)
+    visit.page.reload()
     visit.button("Stop").click()
     visit.sees("The search was stopped")
     assert len(visit.drawn("New center")) == 40

@@ -67,8 +67,9 @@ class Visit:
             text for tab in self.context.pages for text in tab.get_by_test_id("stException").all_inner_texts()
         ]
         self.context.close()
-        assert not tracebacks
-        assert error or not self.faults + self.outside_requests
+        assert not tracebacks, tracebacks
+        unwanted = self.faults + self.outside_requests
+        assert error or not unwanted, unwanted
 
     def new_tab(self):
         page = self.context.new_page()
@@ -138,12 +139,13 @@ class Visit:
     def map(self, position=0):
         """The frame of a map on the page, once its scene is drawn."""
         element = self.page.locator('iframe[title*="st_folium"]:visible').nth(position)
-        frame = element.element_handle().content_frame()
-        frame.wait_for_function("window.map?.viewer?.targets")
-        return frame
+        # A locator follows the page when one map gives way to another; a frame would not.
+        element.content_frame.locator(".leaflet-control-scale").wait_for()
+        return element.element_handle().content_frame()
 
     def drawn(self, layer, position=0):
         """The keys of the markers that a map draws in a layer, such as 'New center'."""
+        self.settle()
         markers = self.map(position).locator(f'.spcp-marker [data-layer="{layer}"]')
         expect(markers.first).to_be_visible()
         return sorted(markers.evaluate_all("markers => markers.map(marker => marker.dataset.key)"))
