@@ -1,0 +1,65 @@
+"""Two scenarios on maps: side by side with one view, or as one overlay."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from spcp.compare.changes import SiteChange, center_changes, site_changes
+from spcp.maps.plan import plan_scene
+from spcp.maps.scene import BLUE, GREY, ORANGE, SKY, VERMILION, Bounds, Points, Scene, bounds_of
+from spcp.maps.sites import center_points, dot_size, drawn_rows, points_at
+from spcp.model.arrays import Mask
+from spcp.project import Scenario
+from spcp.project.phrases import trip
+
+_KEPT_COLOUR = "#ffd21f"
+
+
+def side_by_side(scenarios: Sequence[Scenario], sync: str = "") -> list[Scene]:
+    """Each plan's own scene, all with the same view. Those with a `sync` also move together."""
+    bounds = _shared_bounds(scenarios)
+    return [replace(plan_scene(scenario), bounds=bounds, sync=sync) for scenario in scenarios]
+
+
+def overlay_scene(before: Scenario, after: Scenario) -> Scene:
+    """Centers kept, added and dropped, over the sites whose trips shorten and lengthen."""
+    sites = after.inputs.sites
+    drawn, note = drawn_rows(sites)
+    size = dot_size(int(drawn.sum()))
+    gains, losses = site_changes(before, after)
+    others = drawn.copy()
+    others[[site.row for site in (*gains, *losses)]] = False
+    tips = [sites.labels[row] for row in np.flatnonzero(others)]
+    centers = center_changes(before, after)
+    layers = [
+        points_at(sites, others, "Other site", colour=GREY, size=size - 0.5, tips=tips),
+        _changed_sites(after, gains, drawn, "Shorter trip", colour=BLUE, size=size + 0.5),
+        _changed_sites(after, losses, drawn, "Longer trip", colour=VERMILION, size=size + 0.5, shape="ring"),
+        *_larger(center_points(before.inputs.sites, centers.dropped, "Center dropped", ORANGE, "cross")),
+        *_larger(center_points(sites, centers.added, "Center added", SKY, "diamond")),
+        *center_points(sites, centers.kept, "Center kept", _KEPT_COLOUR),
+    ]
+    return Scene([layer for layer in layers if len(layer.lat)], _shared_bounds([before, after]), note=note)
+
+
+def _changed_sites(
+    after: Scenario, changes: list[SiteChange], drawn: Mask, label: str, **style: object
+) -> Points:
+    sites, unit = after.inputs.sites, after.evaluation.problem.unit
+    shown = [site for site in changes if drawn[site.row]]
+    tips = [
+        f"{sites.labels[site.row]}\n{trip(site.before, unit)} → {trip(site.after, unit)}" for site in shown
+    ]
+    return points_at(sites, [site.row for site in shown], f"{label} ({len(changes):,})", tips=tips, **style)
+
+
+def _larger(layers: list[Points]) -> list[Points]:
+    return [replace(layer, size=10) for layer in layers]
+
+
+def _shared_bounds(scenarios: Sequence[Scenario]) -> Bounds | None:
+    tables = [scenario.inputs.sites for scenario in scenarios]
+    return bounds_of(
+        np.concatenate([sites.lat for sites in tables]), np.concatenate([sites.lon for sites in tables])
+    )
