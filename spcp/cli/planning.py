@@ -1,6 +1,7 @@
 """What the commands that plan share: their input flags, and progress on standard error."""
 
 import json
+import re
 import signal
 import sys
 import threading
@@ -44,6 +45,7 @@ def project_from_arguments(args: Namespace) -> Project:
     """A project's own settings hold unless a flag changes them. The time limit is always the flag's."""
     path = Path(args.file)
     if path.suffix.lower() == SUFFIX:
+        _refuse_reading_flags(args)
         with path.open("rb") as file:
             project = _with_strata(read_project(file), args.strata)
     else:
@@ -66,12 +68,12 @@ def project_from_arguments(args: Namespace) -> Project:
 def named_numbers(text: str | None, flag: str, inputs: Inputs) -> dict[str, float]:
     """'water=2,health=1' as a number for each of those strata."""
     numbers = {}
-    for pair in filter(None, (text or "").split(",")):
-        name, _, value = map(str.strip, pair.rpartition("="))
-        name = name or value
+    # A name may hold commas, so only a comma after a value ends a pair.
+    for spaced, value in re.findall(r"([^=]+)(?:=([^,]*),?|$)", text or ""):
+        name = spaced.strip()
         _require_stratum(name, flag, list(inputs.stratum_weights))
         try:
-            numbers[name] = float(value if "=" in pair else "")
+            numbers[name] = float(value)
         except ValueError:
             raise InputError(f"The number for '{name}' in {flag} is missing. Write it as {name}=2.") from None
     return numbers
@@ -113,11 +115,20 @@ def _option(text: str) -> tuple[str, Any]:
         return name, value
 
 
-def _with_strata(project: Project, wanted: Any) -> Project:
-    if not wanted:
+def _refuse_reading_flags(args: Namespace) -> None:
+    add_reading_arguments(parser := ArgumentParser())
+    defaults = vars(parser.parse_args([]))
+    if given := [
+        name for name, default in defaults.items() if name != "strata" and getattr(args, name) != default
+    ]:
+        flags = listed(f"--{name.replace('_', '-')}" for name in given)
+        raise InputError(f"A project's sites are already read. Leave out {flags}, or give the file of sites.")
+
+
+def _with_strata(project: Project, names: tuple[str, ...] | None) -> Project:
+    if not names:
         return project
     sites = project.inputs.sites
-    names = [name.strip() for name in wanted.split(",")] if isinstance(wanted, str) else wanted
     for name in names:
         _require_stratum(name, "--strata", list(sites.strata))
     return project.with_inputs(sites=replace(sites, strata={name: sites.strata[name] for name in names}))

@@ -53,10 +53,14 @@ class Inputs:
             candidate_labels=sites.labels,
         )
 
+    @cached_property
+    def _sites_for_a_plan(self) -> Sites:
+        return self.sites if self.sites.chances is None else replace(self.sites, chances=None)
+
     def differences(self, other: "Inputs") -> list[str]:
-        """What makes `other` another question, in the planner's words. The method does not."""
+        """What makes `other` another question, in the planner's words. Method and chances do not."""
         pairs = {
-            "the sites or strata": (self.sites, other.sites),
+            "the sites or strata": (self._sites_for_a_plan, other._sites_for_a_plan),
             "the travel": (self.travel, other.travel),
             "the weights": (self.stratum_weights, other.stratum_weights),
             "the number of centers": (self.p, other.p),

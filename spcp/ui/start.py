@@ -15,6 +15,13 @@ _RECENT_SHOWN = 5
 _MOST_MEGABYTES = 2000
 
 
+def unsaved_work() -> None:
+    if len(project().inputs.sites) and (not workspace().store.autosave or workspace().save_failure):
+        st.warning(
+            f"“{plain(project().name)}” is not being saved. Download it before you open another project."
+        )
+
+
 def examples() -> None:
     st.subheader("See an example", anchor=False)
     for column, example in zip(st.columns(len(EXAMPLES), border=True), EXAMPLES, strict=True):

@@ -68,3 +68,9 @@ def test_bad_input_exits_2_with_its_cause(capsys, arguments, message):
     output = capsys.readouterr()
     assert message in output.err
     assert not output.out
+
+
+def test_a_flag_for_reading_a_file_is_not_ignored_with_a_project(capsys, tmp_path):
+    (tmp_path / "sahel.spcp").write_bytes(project_bytes(base_project()))
+    assert main(["solve", str(tmp_path / "sahel.spcp"), "--existing-file", SITES]) == 2
+    assert "Leave out --existing-file" in capsys.readouterr().err

@@ -14,10 +14,10 @@ from spcp.ui.downloads import downloads
 from spcp.ui.frame import link_to
 from spcp.ui.map_view import show_map
 from spcp.ui.plan.solving import TASK, draw_progress
-from spcp.ui.session import commit, project, widget_key
+from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.text import plain, table
 
-_MAP_HEIGHT = 430
+_MAP_HEIGHT = 420
 
 
 def result() -> None:
@@ -38,7 +38,8 @@ def result() -> None:
     if plan.inputs.sites.located.any():
         show_map(plan_scene(plan), "plan", _MAP_HEIGHT)
     figures(plan)
-    _take_away(plan)
+    st.subheader("Download", anchor=False)
+    downloads(plan, "plan")
 
 
 def headline(scenario: Scenario) -> None:
@@ -50,6 +51,7 @@ def headline(scenario: Scenario) -> None:
         f"Weighted average worst trip: **{plain(trip(plan.average_worst_trip, unit))}**. "
         "Score (each stratum's worst trip times its weight, added up): "
         f"**{plain(score(plan.objective, unit))}**."
+        + "".join(f"  \n:small[{plain(caveat)}]" for caveat in caveats(scenario))
     )
 
 
@@ -61,22 +63,29 @@ def figures(scenario: Scenario) -> None:
         if scenario.alone
         else "",
         scenario.inputs.travel.describe(),
-        *caveats(scenario),
     ]
     st.caption(plain(" ".join(notes)))
     st.subheader("Centers", anchor=False)
     table(center_rows(scenario))
 
 
-def _take_away(plan: Scenario) -> None:
-    st.subheader("Keep it or share it", anchor=False)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input(
-            "Scenario name", placeholder=plan.name, key=widget_key("scenario-name"), width=280
-        )
-        if st.button("Keep as a scenario", icon=":material/bookmark_add:"):
-            commit(project().with_scenario(plan, name or plan.name))
-            st.toast(f"Kept as “{plain(project().scenarios[-1].name)}”.")
-        if project().scenarios:
-            link_to("Compare", f"Compare ({len(project().scenarios)} kept)")
-    downloads(plan, "plan")
+def keep_as_scenario() -> None:
+    plan = project().plan
+    if plan is None or tasks.is_running(TASK):
+        return
+    key = widget_key(f"scenario-name-{len(project().scenarios)}")
+    st.text_input("Scenario name", placeholder=plan.name, key=key)
+    st.button(
+        "Keep as a scenario",
+        icon=":material/bookmark_add:",
+        on_click=_keep,
+        args=[plan, key],
+        width="stretch",
+    )
+    if scenarios := project().scenarios:
+        st.caption(f"Last kept: {plain(scenarios[-1].name)}")
+        link_to("Compare", f"Compare ({len(scenarios)} kept)")
+
+
+def _keep(plan: Scenario, name_key: str) -> None:
+    workspace().update(project().with_scenario(plan, st.session_state[name_key]))
