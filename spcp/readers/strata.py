@@ -82,6 +82,13 @@ def build(
             _check_cells(option, table, choices, findings)
     if empty := [name for name, members in strata.items() if not members.any()]:
         findings.warn("empty_stratum", f"No site is in {quoted(empty)}, so it does not steer the plan.")
+    for group, columns in {each.group: each.columns for each in picked if len(each.columns) > 1}.items():
+        rest = [each.name for each in options if each.group == group and each not in picked]
+        findings.note(
+            "pooled",
+            f"A site is in a stratum if any of {quoted(column.name for column in columns)} names it."
+            + (f" Not used: {quoted(rest)}." if rest else ""),
+        )
     if heads := [option for option in picked if option.basis is Basis.COUNT]:
         least = {threshold(option.columns[0], choices) for option in heads}
         rule = "is above 0" if least == {None} else "reaches your threshold"

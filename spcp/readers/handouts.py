@@ -1,0 +1,59 @@
+"""Files for the planner to fill in or mend, and upload again."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from spcp.model import LeftOut
+
+TEMPLATE = (
+    ("id", "name", "lat", "lon", "population", "status", "water", "health", "shelter"),
+    ("001", "North camp", 14.8125, -0.6175, 1240, "candidate", 1, 0, 1),
+    ("002", "River village", 14.67, -0.605, 860, "existing", 1, 1, 0),
+    ("003", "Hill settlement", 14.555, -0.4, 980, "forbidden", 0, 1, 1),
+)
+_HELP = (
+    ("Replace the three invented sites with yours, one to a row. Only lat and lon are needed.",),
+    ("id", "Any text that tells the site apart."),
+    ("name", "Shown on maps and in exports."),
+    ("lat, lon", "Degrees, negative for south and west."),
+    ("population", "The number of people."),
+    ("status", "existing: a center is already open here. forbidden: none may open here. Else blank."),
+    ("water, health, shelter", "One column for each stratum, under any name: 1 if the site is in it."),
+)
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_NEGATIVE = re.compile(r"-[\d.,]+")
+
+
+def template_workbook() -> bytes:
+    """A workbook, because a CSV opens in one column or loses its zeros, depending on the computer."""
+    from xlsxwriter import Workbook
+
+    data = io.BytesIO()
+    with Workbook(data, {"in_memory": True}) as workbook:
+        bold = workbook.add_format({"bold": True})
+        sites, notes = workbook.add_worksheet("Sites"), workbook.add_worksheet("How to fill it in")
+        sites.set_column(0, 1, 18, workbook.add_format({"num_format": "@"}))
+        sites.set_column(2, 20, 12)
+        sites.freeze_panes(1, 0)
+        notes.set_column(0, 0, 24)
+        for sheet, rows in ((sites, TEMPLATE), (notes, _HELP)):
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row, None if at else bold)
+    return data.getvalue()
+
+
+def left_out_csv(rows: Sequence[LeftOut]) -> bytes:
+    """Each row as it was written, after its number and the reason."""
+    names = list(dict.fromkeys(name for row in rows for name in row.cells))
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_as_text(["row", "left out because of", *names]))
+    for row in rows:
+        writer.writerow([row.row, *_as_text([row.reason, *(row.cells.get(name, "") for name in names)])])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _as_text(cells: Iterable[str]) -> list[str]:
+    return [f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE.fullmatch(cell) else cell for cell in cells]
