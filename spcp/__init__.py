@@ -1,5 +1,6 @@
 """The stratified p-center problem. The names here are the public interface; all else may change."""
 
+from spcp.formulations import lp_bound, write_model
 from spcp.model import Evaluation, InfeasibleError, InputError, Problem, Progress, Solution, Status, evaluate
 from spcp.solve import METHODS, solve
 
@@ -13,5 +14,7 @@ __all__ = [
     "Solution",
     "Status",
     "evaluate",
+    "lp_bound",
     "solve",
+    "write_model",
 ]

@@ -31,7 +31,7 @@ def towns() -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def find_places(query: str, most: int = 6) -> list[Place]:
+def find_places(query: str, most: int = 4) -> list[Place]:
     """Matches whatever the accents and case: whole names first, then countries, then large towns."""
     wanted = _plain(query)
     matches = [(plain, place) for plain, place in _gazetteer() if wanted and wanted in plain]

@@ -8,6 +8,7 @@ from spcp.model.arrays import Indices, Mask
 
 MOST_DRAWN = 20_000
 _SUMMARY_CELLS = 130
+_MOST_CROSSES = 300
 _STRATA_SHOWN_AT_FIRST = 4
 
 
@@ -48,10 +49,12 @@ def sites_scene(sites: Sites) -> Scene:
 
     existing, forbidden = sites.having(SiteStatus.EXISTING), sites.having(SiteStatus.FORBIDDEN)
     ordinary = drawn & ~existing & ~forbidden
+    few = (drawn & forbidden).sum() <= _MOST_CROSSES
+    barred = {"colour": VERMILION, "shape": "cross" if few else "dot", "size": size + 2 * few}
     groups = [
         ("Site", ordinary & sites.served, {"colour": DARK_GREY, "size": size}),
         ("Site in no stratum", ordinary & ~sites.served, {"colour": GREY, "size": size}),
-        ("Site where no center may open", drawn & forbidden, {"colour": VERMILION, "size": size}),
+        ("Site where no center may open", drawn & forbidden, barred),
         ("Existing center", sites.located & existing, {"colour": BLACK, "shape": "square", "size": 7}),
     ]
     for label, mask, style in groups:

@@ -27,8 +27,8 @@ def choose_way() -> str:
             key=f"way-{workspace().key}-{state.uploads}",
             label_visibility="collapsed",
         )
-        st.caption(f"{counted(len(sites), 'site')}, {counted(len(sites.strata), 'stratum', 'strata')}")
         if len(sites):
+            st.caption(f"{counted(len(sites), 'site')}, {counted(len(sites.strata), 'stratum', 'strata')}")
             link_to("Plan", "Next: plan the centers")
     return state.way
 

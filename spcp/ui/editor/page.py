@@ -86,9 +86,10 @@ def _place_matches() -> None:
     """Shown once, right after a search."""
     if places := st.session_state.pop("places", None):
         st.caption(f"Showing {plain(places[0].name)}." + (" Or go to:" if places[1:] else ""))
+        others = st.container(gap=None)
         for number, place in enumerate(places[1:]):
             look = editor_state().look_at
-            st.button(
+            others.button(
                 plain(place.name), key=f"place-{number}", type="tertiary", on_click=look, args=[place.bounds]
             )
 
