@@ -35,8 +35,9 @@ class _Script(folium.MacroElement):
         super().__init__()
         self.code = code
 
-    def render(self, **kwargs: object) -> None:
+    def render(self, **kwargs: object) -> str:
         """streamlit-folium reads the macro itself. Folium would only compile megabytes as a template."""
+        return ""
 
 
 def base_map() -> folium.Map:
