@@ -1,84 +1,126 @@
-"""Best-first search over boxes of radii."""
+"""Branch and bound over boxes of radii: low <= radii <= high."""
 
 import heapq
 import itertools
-import math
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from spcp.model import Outcome, Problem, Run, Stopped, evaluate
 from spcp.model.arrays import Floats, Indices
-from spcp.search.mip import cover
-from spcp.search.start import filled, first_plan, trips
+from spcp.search.best import Best
+from spcp.search.caps import kind_caps
+from spcp.search.core import Core
+from spcp.search.oracle import Oracle
+from spcp.search.proofs import DEAD, SETTLED, Proofs
+
+_SPLIT = 0.5
+_PROBE_SPLIT = 0.6
+# Probing ends when what it might still add to the bound is this share of the slack.
+_PROBE_SHARE = 0.25
+_MORE_EFFORT = 8
 
 
-def search(problem: Problem, run: Run) -> Outcome:
-    """The best plan, or the best so far with a proven bound."""
-    best = evaluate(problem, first_plan(problem, run))
-    run.report(best.centers)
-    weights = np.array([problem.weights[name] for name in problem.steering])
-    members = np.array([problem.strata[name][problem.demand] for name in problem.steering])
-    active: list[int] = []
+@dataclass(order=True)
+class Box:
+    """Boxes that resisted wait for the others, which may find a plan that makes them easy."""
 
-    def serve(caps: Floats) -> Indices | None:
-        centers = np.array(best.centers)
-        while (late := trips(problem, centers) > caps).any():
-            if run.interrupted():
-                raise Stopped
-            found = np.flatnonzero(late)
-            active.extend(set(found[:: len(found) // 10 + 1].tolist()) - set(active))
-            sites = problem.demand[active]
-            block = problem.distances.block(sites, problem.allowed)
-            reach = np.minimum(block, problem.existing_trips[sites, None]) <= caps[active, None]
-            if (chosen := cover(reach, problem.p, run)) is None:
-                return None
-            centers = filled(problem, problem.allowed[chosen])
-        return centers
+    effort: int
+    bound: float
+    number: int
+    low: Floats = field(compare=False)
+    high: Floats = field(compare=False)
+    plan: Indices = field(compare=False)
 
-    order = itertools.count()
-    boxes = [(0.0, next(order), np.zeros(len(weights)), np.full(len(weights), np.finfo(float).max))]
-    try:
-        while boxes and boxes[0][0] < best.objective * (1 - run.gap) and not run.interrupted():
-            bound, _, low, high = boxes[0]
-            run.report(best.centers, bound)
-            caps = np.where(members, high[:, None], np.inf).min(axis=0)
-            slack = best.objective * (1 + 1e-12) - bound
-            for level in low:
-                share = weights * (low <= level) @ members
-                paid = weights * low * (low <= level) @ members
-                caps[share > 0] = np.minimum(caps[share > 0], (slack + paid[share > 0]) / share[share > 0])
-            centers = serve(caps)
-            if centers is None:
-                heapq.heappop(boxes)
+
+class Tree:
+    """At every moment, each plan that beats the target has its radii in an open box."""
+
+    def __init__(self, core: Core, best: Best, oracle: Oracle, proofs: Proofs) -> None:
+        self._core, self._best, self._oracle, self._proofs = core, best, oracle, proofs
+        self._numbers = itertools.count()
+        self._boxes: list[Box] = []
+        low = np.zeros(len(best.radii))
+        self._push(1, low, low + np.inf, core.groups.holding(best.plan))
+
+    @property
+    def bound(self) -> float:
+        return min([self._best.cost(self._best.target), *(box.bound for box in self._boxes)])
+
+    def grow(self, most_effort: float) -> None:
+        """Close every box that yields to this much effort."""
+        self._probe(self._boxes[0])
+        while self._boxes and self._boxes[0].effort <= most_effort:
+            self._oracle.counts["boxes"] += 1
+            box = self._boxes[0]
+            parts = self._visit(box)
+            heapq.heappop(self._boxes)
+            for part in parts:
+                self._push(*part)
+
+    def _visit(self, box: Box) -> list[tuple[int, Floats, Floats, Indices]]:
+        low, high = box.low.copy(), box.high
+        if (caps := self._caps(low, high)) is None:
+            return []
+        answer = self._oracle.ask(caps, len(self._best.plan), box.plan, box.effort)
+        if answer.proof:
+            self._proofs.add(answer.proof)
+            return []
+        if not answer.fits:
+            return [(box.effort * _MORE_EFFORT, low, high, answer.plan)]
+        radii = self._core.radii(answer.plan)
+        if self._best.beaten_by(radii):
+            self._best.offer(answer.plan, radii)
+            return [(1, low, high, answer.plan)]
+        stratum = (self._best.weights * (radii - low)).argmax()
+        above, below = low.copy(), high.copy()
+        above[stratum] = self._level(low[stratum], radii[stratum], _SPLIT)
+        below[stratum] = np.nextafter(above[stratum], -1)
+        return [(1, low, below, answer.plan), (1, above, high, answer.plan)]
+
+    def _probe(self, root: Box) -> None:
+        """Raise the root's low radii by bisection, as far as quick answers go."""
+        best, low, plan = self._best, root.low, root.plan
+        tops = best.radii.copy()
+        while self._caps(low, root.high) is not None:
+            root.bound = best.cost(low)
+            widths = best.weights * (tops - low)
+            stratum = widths.argmax()
+            if widths[stratum] <= max(0, _PROBE_SHARE * best.weights @ (best.target - low) / len(low)):
+                return
+            level, below = self._level(low[stratum], tops[stratum], _PROBE_SPLIT), root.high.copy()
+            below[stratum] = np.nextafter(level, -1)
+            if (caps := self._caps(low.copy(), below)) is None:
+                low[stratum] = level
                 continue
-            plan = evaluate(problem, centers.tolist())
-            if plan.objective < best.objective:
-                best = plan
-                continue
-            heapq.heappop(boxes)
-            radii = np.array([plan.radii[name] for name in problem.steering])
-            stratum = int((weights * (radii - low)).argmax())
-            split = low[stratum] + 0.6 * (radii[stratum] - low[stratum])
-            rows = problem.demand[active]
-            block = problem.distances.block(rows, problem.allowed)
-            values = np.append(block, [*problem.existing_trips[rows], radii[stratum]])
-            if radii[stratum] not in block and radii[stratum] not in problem.existing_trips[rows]:
-                far = np.where(members[stratum], trips(problem, centers), -1).argmax()
-                active.append(int(far))
-            split = min(split, np.nextafter(radii[stratum], 0))
-            below, above = high.copy(), low.copy()
-            below[stratum] = split
-            above[stratum] = _next_trip(problem, problem.demand[members[stratum]], split, values)
-            heapq.heappush(boxes, (bound, next(order), low, below))
-            heapq.heappush(boxes, (math.fsum(weights * above), next(order), above, high))
-    except Stopped:
-        pass
-    return Outcome(best.centers, min(boxes[0][0], best.objective) if boxes else best.objective)
+            answer = self._oracle.ask(caps, len(best.plan), plan, 0)
+            plan = answer.plan
+            if answer.proof:
+                self._proofs.add(answer.proof)
+                low[stratum] = level
+            elif answer.fits and best.beaten_by(radii := self._core.radii(plan)):
+                best.offer(plan, radii)
+                tops = np.minimum(tops, best.radii)
+            else:
+                tops[stratum] = below[stratum] if level < tops[stratum] else low[stratum]
+                tops = np.minimum(tops, radii) if answer.fits else tops
 
+    def _caps(self, low: Floats, high: Floats) -> Floats | None:
+        """The caps of a box, whose `low` the proofs may raise on the way; None if they close it."""
+        best, core = self._best, self._core
+        while best.beaten_by(low):
+            caps = kind_caps(best.weights, best.target, low, high, low.argsort(), core.members, core.levels)
+            verdict = self._proofs.apply(caps, low)
+            if verdict in (SETTLED, DEAD):
+                return caps if verdict == SETTLED else None
+        return None
 
-def _next_trip(problem: Problem, sites: Indices, split: float, known: Floats) -> float:
-    least = known[known > split].min()
-    for part in np.array_split(sites, len(sites) // 200 + 1):
-        values = np.append(problem.distances.block(part, problem.allowed), problem.existing_trips[part])
-        least = values[values > split].min(initial=least)
-    return float(least)
+    def _level(self, low: float, high: float, share: float) -> float:
+        """A trip above `low` and at most `high`, about `share` of the way between them."""
+        levels = self._core.levels
+        index = levels.searchsorted(low + share * (high - low), "right")
+        if index < len(levels) and levels[index] <= high:
+            return float(levels[index])
+        return float(levels[index - 1]) if index and low < levels[index - 1] <= high else high
+
+    def _push(self, effort: int, low: Floats, high: Floats, plan: Indices) -> None:
+        heapq.heappush(self._boxes, Box(effort, self._best.cost(low), next(self._numbers), low, high, plan))

@@ -7,7 +7,7 @@ from tests.support.cases import KINDS, awkward_problem, brute_force
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_search_equals_brute_force(kind):
+def test_the_search_equals_brute_force(kind, path):
     for seed in range(8):
         problem = awkward_problem(kind, seed)
         best = brute_force(problem)

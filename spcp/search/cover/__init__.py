@@ -1,0 +1,1 @@
+"""Set covering: can p columns hold every row between them? Nothing here knows of distances."""

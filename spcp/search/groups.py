@@ -1,0 +1,126 @@
+"""Candidates in groups, each of which the search treats as one candidate as near as its nearest member."""
+
+import heapq
+
+import numpy as np
+
+from spcp.model.arrays import Floats, Indices
+from spcp.model.distances import GreatCircle
+from spcp.search.kernel import Ints, Table, kernel, unsigned
+from spcp.search.trips import Trips
+
+
+class Singles:
+    """Every candidate on its own, for distances of any kind."""
+
+    def __init__(self, trips: Trips) -> None:
+        self.trips = trips
+        self.count = trips.candidate_count
+
+    def members(self, group: int) -> Indices:
+        return np.array([group])
+
+    def holding(self, plan: Indices) -> Indices:
+        return plan
+
+    def nearest(self, sites: Indices, groups: Indices) -> Floats:
+        """The trip from each site to the nearest member of each group."""
+        return self.trips.block(sites, groups)
+
+    def under(self, plan: Indices) -> Floats:
+        return self.trips.under(plan)
+
+    def split(self, group: int) -> list[int]:
+        """Cut a group up, and return the parts. The first keeps the group's number."""
+        return [group]
+
+
+class Patches(Singles):
+    """Patches of the globe: the leaves of a k-d tree, which grows where the search asks it to."""
+
+    def __init__(self, trips: Trips, globe: GreatCircle, count: int) -> None:
+        super().__init__(trips)
+        self._globe = globe
+        self._sites = globe.site_vectors[trips.problem.demand]
+        # Both are kept in an order that makes each patch one run, from its start to its stop.
+        self._points = globe.candidate_vectors[trips.problem.allowed]
+        self._order = np.arange(trips.candidate_count)
+        self._patch = np.zeros(trips.candidate_count, np.intp)
+        self._starts = np.zeros(trips.candidate_count, np.intp)
+        self._stops = np.full(trips.candidate_count, trips.candidate_count)
+        self.count = 1
+        widest = [(0.0, 0)]
+        while widest and self.count < count:
+            if len(parts := self.split(heapq.heappop(widest)[1])) > 1:
+                for part in parts:
+                    heapq.heappush(widest, (-_widest_axis(self._points[self._run(part)])[1], part))
+
+    def members(self, group: int) -> Indices:
+        return self._order[self._run(group)]
+
+    def holding(self, plan: Indices) -> Indices:
+        return self._patch[plan]
+
+    def nearest(self, sites: Indices, groups: Indices) -> Floats:
+        chords = _least_chords(self._sites[sites], self._points, self._starts[groups], self._stops[groups])
+        return self._globe.trips(chords)
+
+    def under(self, plan: Indices) -> Floats:
+        centers = self._globe.candidate_vectors[self.trips.problem.allowed[plan]]
+        chords = _least_chords(self._sites, centers, np.array([0]), np.array([len(plan)]))
+        return np.minimum(self._globe.trips(chords[:, 0]), self.trips.existing)
+
+    def split(self, group: int) -> list[int]:
+        run = self._run(group)
+        middle = run.start + _halve(self._points[run], self._order[run])
+        if middle == run.start:
+            return [group]
+        added, self.count = self.count, self.count + 1
+        self._stops[group], self._starts[added], self._stops[added] = middle, middle, run.stop
+        self._patch[self.members(added)] = added
+        return [group, added]
+
+    def _run(self, group: int) -> slice:
+        return slice(self._starts[group], self._stops[group])
+
+
+@kernel
+def _least_chords(origins: Table, ends: Table, starts: Ints, stops: Ints) -> Table:
+    """Squared chords, summed in the order that `GreatCircle` sums them so that they agree to the bit."""
+    chords = np.empty((len(origins), len(starts)))
+    for origin in range(len(origins)):
+        x, y, z = origins[origin, 0], origins[origin, 1], origins[origin, 2]
+        for run in range(len(starts)):
+            least = np.inf
+            for end in range(unsigned(starts[run]), unsigned(stops[run])):
+                dx, dy, dz = x - ends[end, 0], y - ends[end, 1], z - ends[end, 2]
+                least = min(least, dx * dx + dy * dy + dz * dz)
+            chords[origin, run] = least
+    return chords
+
+
+@kernel
+def _widest_axis(points: Table) -> tuple[int, float, float]:
+    """The axis along which the points spread most, their spread, and their greatest value on it."""
+    widest = (0, -1.0, 0.0)
+    for axis in range(3):
+        least, most = np.inf, -np.inf
+        for point in range(len(points)):
+            least, most = min(least, points[point, axis]), max(most, points[point, axis])
+        if most - least > widest[1]:
+            widest = (axis, most - least, most)
+    return widest
+
+
+@kernel
+def _halve(points: Table, order: Ints) -> int:
+    """Move the points of the lower half of the spread to the front, and count them."""
+    axis, spread, most = _widest_axis(points)
+    lower = 0
+    for point in range(len(points)):
+        if most - points[point, axis] > spread / 2:
+            order[lower], order[point] = order[point], order[lower]
+            for each in range(3):
+                points[lower, each], points[point, each] = points[point, each], points[lower, each]
+            lower += 1
+    return lower

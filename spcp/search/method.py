@@ -1,0 +1,88 @@
+"""One solve from start to end: the first plan, ever tighter trees, and the reports on the way."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+from spcp.model import Outcome, Problem, Run, Stopped, evaluate
+from spcp.model.arrays import Indices
+from spcp.search.best import Best
+from spcp.search.compilation import wait_for_kernels
+from spcp.search.core import Core
+from spcp.search.oracle import Oracle
+from spcp.search.proofs import Proof, Proofs
+from spcp.search.start import filled, starting_plan
+from spcp.search.tree import Tree
+from spcp.search.trips import Trips
+
+_STAGE = "Searching"
+_REPORT_SECONDS = 0.25
+_ROUGH_GAPS = (0.2, 0.08, 0.03, 0.012, 0.005)
+
+
+def search(problem: Problem, run: Run) -> Outcome:
+    """The best plan, or the best so far with a proven bound."""
+    return Search().solve(problem, run)
+
+
+class Search:
+    """Solves problems that differ only in p, from the smallest up, keeping the core, plan and proofs."""
+
+    def __init__(self) -> None:
+        self._plan: Indices | None = None
+        self._core: Core | None = None
+        self._proofs: list[Proof] = []
+
+    def solve(self, problem: Problem, run: Run) -> Outcome:
+        trips = Trips(problem)
+        self._plan = starting_plan(trips, run) if self._plan is None else filled(trips, self._plan, problem.p)
+        run.report(trips.centers(self._plan))
+        if not wait_for_kernels(run):
+            return Outcome(trips.centers(self._plan), 0.0)
+        core = self._core = self._core or Core(trips)
+        solve = _Solve(core, Best(core, self._plan), Proofs(core, problem.p, self._proofs), run)
+        with suppress(Stopped):
+            solve.close_gap()
+        self._plan, self._proofs = solve.best.plan, solve.proofs.kept
+
+        centers, bound = trips.centers(self._plan), solve.bound
+        if bound >= solve.best.cost(solve.best.radii):
+            bound = evaluate(problem, centers).objective
+        run.report(centers, bound)
+        sizes = {"core sites": len(core.sites), "core groups": core.groups.count, "proofs": len(self._proofs)}
+        return Outcome(centers, bound, {**solve.oracle.counts, **sizes})
+
+
+class _Solve:
+    def __init__(self, core: Core, best: Best, proofs: Proofs, run: Run) -> None:
+        self.best, self.proofs = best, proofs
+        self.oracle = Oracle(core, run.seed, self._checkpoint)
+        self._core, self._run = core, run
+        self._tree: Tree | None = None
+        self._bound, self._next_report = 0.0, 0.0
+
+    @property
+    def bound(self) -> float:
+        return max(self._bound, self._tree.bound if self._tree else 0.0)
+
+    def close_gap(self) -> None:
+        for gap, effort in self._stages():
+            self._bound, self.best.gap = self.bound, gap
+            self._tree = Tree(self._core, self.best, self.oracle, self.proofs)
+            self._tree.grow(effort)
+
+    def _stages(self) -> Iterator[tuple[float, float]]:
+        """Rough trees come first. They shape the core, and give a bound early."""
+        if not self._core.whole:
+            yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 1.5 * self._run.gap)
+        # A hair inside the gap that was asked for, so that rounding cannot leave the result outside it.
+        yield max(self._run.gap - 1e-14, 0.0), math.inf
+
+    def _checkpoint(self) -> None:
+        """The clock decides when to report and when to stop, and nothing else."""
+        run = self._run
+        if run.interrupted():
+            raise Stopped
+        if (now := run.seconds) >= self._next_report:
+            run.report(self._core.trips.centers(self.best.plan), self.bound, _STAGE)
+            self._next_report = now + max(_REPORT_SECONDS, 10 * (run.seconds - now))

@@ -1,0 +1,52 @@
+"""The part of a problem that the search sees, with sites and candidates numbered from 0."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from spcp.model import Problem
+from spcp.model.arrays import Floats, Indices
+from spcp.model.errors import listed
+
+
+class Trips:
+    """Site i here is `problem.demand[i]`, and candidate k is `problem.allowed[k]`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.site_count, self.candidate_count = len(problem.demand), len(problem.allowed)
+        self.weights = np.array([problem.weights[name] for name in problem.steering])
+        self.members = np.column_stack([problem.strata[name][problem.demand] for name in problem.steering])
+        self.existing = problem.existing_trips[problem.demand]
+
+    def block(self, sites: Indices | slice, candidates: Indices | slice) -> Floats:
+        return self.problem.distances.block(self.problem.demand[sites], self.problem.allowed[candidates])
+
+    def under(self, plan: Indices) -> Floats:
+        """Each site's trip to its nearest center, new or existing."""
+        trips = self.problem.distances.nearest(self.problem.allowed[plan])[1]
+        return np.minimum(trips[self.problem.demand], self.existing)
+
+    def radii(self, trips: Floats) -> Floats:
+        return np.array([trips[members].max() for members in self.members.T])
+
+    def limits(self, radii: Floats) -> Floats:
+        """How far each site may travel without raising a radius."""
+        limits = np.full(self.site_count, np.inf)
+        for stratum in np.argsort(-radii):
+            limits[self.members[:, stratum]] = radii[stratum]
+        return limits
+
+    def names(self, sites: Iterable[int], most: int = 8) -> str:
+        return listed((self.problem.site_label(int(self.problem.demand[site])) for site in sites), most)
+
+    def plan(self, centers: Iterable[int]) -> Indices:
+        return np.searchsorted(self.problem.allowed, np.array(list(centers), dtype=np.intp))
+
+    def centers(self, plan: Indices) -> tuple[int, ...]:
+        return tuple(sorted(self.problem.allowed[plan].tolist()))
+
+
+def spaced(count: int, most: int) -> Indices:
+    """At most `most` of the numbers under `count`, evenly spread."""
+    return np.arange(count) if count <= most else np.arange(most) * count // most
