@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from spcp.model import Run, Stopped
+from spcp.model import Problem, Run, Stopped, Update, Watch
 
 _Item = TypeVar("_Item")
 _SECONDS_BETWEEN_CHECKS = 0.1
@@ -14,6 +14,16 @@ def checkpoint(run: Run, stage: str) -> None:
     if run.interrupted():
         raise Stopped
     run.report(stage=stage)
+
+
+def watched_run(problem: Problem, watch: Watch, time_limit: float | None = None, prefix: str = "") -> Run:
+    """A run that tells `watch` its stages, and stops when `watch` says so."""
+    return Run(
+        problem,
+        time_limit,
+        on_progress=lambda progress: watch.report(Update(prefix + progress.stage)),
+        should_stop=watch.should_stop,
+    )
 
 
 class Pace:

@@ -13,17 +13,13 @@ from spcp.model import InputError, Problem
 from spcp.model.arrays import Indices
 
 # Fitted to the peak memory of Pyomo and HiGHS together, early in the search.
-_BYTES_PER_VARIABLE = 1500
-_BYTES_PER_ROW = 1500
-_BYTES_PER_NONZERO = 200
+_BYTES_PER_VARIABLE = 1000
+_BYTES_PER_ROW = 1000
+_BYTES_PER_NONZERO = 350
 _BYTES_PER_TRIP = 100
 
 # Counting handles each trip once for every stratum of its site. This many take a small part of a second.
 _QUICK_TRIPS = 1_000_000
-
-
-class TooLargeError(InputError):
-    """The model would not fit in the memory budget."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +72,7 @@ def _check_sites(problem: Problem, method: str, options: Options, sites: Indices
     if size.gigabytes > options.memory_budget_gb:
         figures = [size.variables, size.rows, size.nonzeros]
         variables, rows, nonzeros = (_two_digits(value) if sampled else f"{value:,}" for value in figures)
-        raise TooLargeError(
+        raise InputError(
             f"The {method} model of this problem is too large: {'about ' if sampled else ''}{variables} "
             f"variables, {rows} rows and {nonzeros} non-zeros{', or more' if sampled else ''}. It would need "
             f"about {_two_digits(size.gigabytes)} GB of memory, and the budget (memory_budget_gb) is "

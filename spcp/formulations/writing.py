@@ -1,6 +1,8 @@
 """A formulation as a file for another solver."""
 
-from collections.abc import Mapping
+import json
+import shutil
+from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,7 +12,9 @@ from spcp.formulations.pace import checkpoint
 from spcp.formulations.preparation import Scale, begin, notation_for
 from spcp.model import InputError, Problem, Run
 
-FORMATS = ("lp", "mps")
+_COMMENT_MARKS = {"lp": "\\", "mps": "*"}
+# Some solvers refuse long lines, even comments.
+_LONGEST_LINE = 200
 
 
 def write_formulation(
@@ -19,15 +23,27 @@ def write_formulation(
     """The model is in the problem's own units. A file at `path` is replaced only by a complete one."""
     path = Path(path)
     file_format = path.suffix.lower().removeprefix(".")
-    if file_format not in FORMATS:
+    if file_format not in _COMMENT_MARKS:
         raise InputError(f"A model cannot be written to '{path.name}'. End the name in .lp or .mps.")
     try:
         with TemporaryDirectory(dir=path.parent) as folder:
-            draft = Path(folder) / f"model.{file_format}"
-            _write(problem, method, draft, options, run)
-            draft.replace(path)
+            model, whole = Path(folder, f"model.{file_format}"), Path(folder, "whole")
+            _write(problem, method, model, options, run)
+            with whole.open("w", encoding="ascii") as file, model.open(encoding="ascii") as body:
+                file.writelines(
+                    f"{_COMMENT_MARKS[file_format]} {line}\n" for line in _legend(problem, method)
+                )
+                shutil.copyfileobj(body, file)
+            whole.replace(path)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+
+
+def _legend(problem: Problem, method: str) -> Iterator[str]:
+    yield f"The stratified p-center problem as {method}. y(j) is 1 where a new center opens."
+    if problem.candidate_labels is not None:
+        for j in problem.allowed.tolist():
+            yield f"y({j}) {json.dumps(problem.candidate_labels[j])}"[:_LONGEST_LINE]
 
 
 def _write(problem: Problem, method: str, path: Path, options: Mapping[str, Any], run: Run) -> None:

@@ -1,6 +1,7 @@
 """The memory budget, the time limit, Stop and progress."""
 
 import re
+from functools import cache
 
 import numpy as np
 import psutil
@@ -13,13 +14,18 @@ from spcp.readers.instances import generate_instance
 from tests.support.cases import brute_force
 
 SMALL = generate_instance(14, 3, seed=2, strata=4).problem
-SLOW = generate_instance(60, 6, seed=1).problem
+SLOW = generate_instance(45, 5, seed=1).problem
 
 
 def scattered(sites, **options):
     rng = np.random.default_rng(0)
     strata = {name: rng.random(sites) < 0.5 for name in "abc"}
     return spcp.Problem.from_coordinates(*rng.uniform(0, 9, (2, sites)), strata, p=5, **options)
+
+
+@cache
+def optimum_of_slow():
+    return spcp.solve(SLOW).objective
 
 
 def children():
@@ -64,7 +70,7 @@ def test_stop_at_any_stage_keeps_a_plan_and_a_true_bound(stage):
     )
     assert solution.status == "cancelled"
     assert len(solution.centers) == SLOW.p
-    assert solution.bound <= spcp.solve(SLOW).objective
+    assert solution.bound <= optimum_of_slow()
     assert stage == "Solving" or "solving_seconds" not in solution.details
     assert children() == before
 

@@ -1,0 +1,31 @@
+"""Write a formulation as an LP or MPS file, for another solver."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from spcp.cli.planning import add_input_arguments, add_method_arguments, console_watch, project_from_arguments
+from spcp.formulations.pace import watched_run
+from spcp.model import InputError
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("-p", type=int, metavar="N", help="how many new centers; a project has its own")
+    add_input_arguments(parser)
+    add_method_arguments(parser)
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="FILE", help="a name ending in .lp or .mps"
+    )
+
+
+def run(args: Namespace) -> None:
+    inputs = project_from_arguments(args).inputs
+    if inputs.method == "auto":
+        raise InputError("The method 'auto' builds no model. Choose a formulation, as in --method f5-best.")
+
+    # Every command loads this module, and only this one needs the formulations.
+    from spcp.formulations.writing import write_formulation
+
+    with console_watch() as watch:
+        problem = inputs.prepared(watch).problem
+        write_formulation(problem, inputs.method, args.out, inputs.options, watched_run(problem, watch))
+    print(f"Wrote {inputs.method} to {args.out}. Its first lines say which site each y stands for.")

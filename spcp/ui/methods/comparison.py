@@ -1,0 +1,70 @@
+"""Run chosen methods on the open project, one after another."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from spcp.formulations import DESCRIPTIONS
+from spcp.model.errors import counted, listed
+from spcp.solve import METHODS
+from spcp.ui import tasks
+from spcp.ui.frame import require_sites
+from spcp.ui.methods.options import edit_page_options, page_options
+from spcp.ui.methods.results import show_comparison
+from spcp.ui.methods.work import Comparison, compare_methods
+from spcp.ui.session import project, widget_key, workspace
+
+_TASK = "compare-methods"
+_FIRST_CHOICE = ["auto", "f1", "f4-telescopic", "f5-best"]
+
+
+def comparison() -> None:
+    require_sites()
+    inputs = project().inputs
+    kept = _kept()
+    which, limit, options, button = st.columns([6, 2, 2, 2], vertical_alignment="bottom")
+    kept["methods"] = which.multiselect("Methods", METHODS, kept["methods"], key=widget_key("methods"))
+    kept["limit"] = limit.number_input(
+        "Seconds for each",
+        min_value=1.0,
+        value=kept["limit"],
+        step=30.0,
+        format="%g",
+        key=widget_key("methods-limit"),
+        help="The time limit. A formulation gets as long again for its linear relaxation.",
+    )
+    formulations = [method for method in kept["methods"] if method in DESCRIPTIONS]
+    with options.popover("Advanced", width="stretch", disabled=not formulations):
+        if formulations:
+            edit_page_options(st.selectbox("Options of", formulations))
+    running = tasks.is_running(_TASK)
+    if button.button("Run", type="primary", width="stretch", disabled=running or not kept["methods"]):
+
+        def keep(result: Comparison) -> None:
+            # After a reload the result comes in to a new session.
+            _kept()["last"] = inputs, result
+
+        kept.pop("last", None)
+        methods = {method: page_options(method) for method in kept["methods"]}
+        tasks.start(_TASK, partial(compare_methods, inputs, methods, kept["limit"]), keep, keep)
+        st.rerun()
+
+    tasks.show(_TASK, partial(show_comparison, charts=False))
+    if "last" in kept:
+        compared, result = kept["last"]
+        if changes := compared.differences(inputs):
+            st.warning(f"These results are out of date: you have since changed {listed(changes)}.")
+        show_comparison(result)
+    elif not running:
+        st.caption(
+            f"Each method looks for the best {counted(inputs.p, 'new center')} for your "
+            f"{counted(len(inputs.sites), 'site')}. Given time, all of them reach the same score. "
+            "Your plan is not changed."
+        )
+
+
+def _kept() -> dict[str, Any]:
+    """The last result, and the choices, since Streamlit forgets a widget that is out of view."""
+    first = {"methods": _FIRST_CHOICE, "limit": 30.0}
+    return st.session_state.setdefault(f"methods-comparison-{workspace().key}", first)

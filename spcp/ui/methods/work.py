@@ -1,0 +1,64 @@
+"""What the Methods page has a worker do. Nothing here imports Streamlit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from spcp.formulations.pace import watched_run
+from spcp.formulations.trials import Trial, run_trial
+from spcp.formulations.writing import write_formulation
+from spcp.model import InfeasibleError, InputError, Stopped, Update, Watch
+from spcp.project import Inputs
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A method's `trial`, or else its `refusal`."""
+
+    method: str
+    options: Mapping[str, Any]
+    trial: Trial | None = None
+    refusal: str = ""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    unit: str
+    entries: tuple[Entry, ...] = ()
+
+
+def compare_methods(
+    inputs: Inputs, methods: Mapping[str, Mapping[str, Any]], time_limit: float, watch: Watch
+) -> Comparison:
+    """Each update's `partial` is the comparison so far, which is also what Stop keeps."""
+    problem = inputs.prepared(watch).problem
+    comparison = Comparison(problem.unit)
+
+    def report(update: Update) -> None:
+        watch.report(Update(f"{method}: {update.text}", len(comparison.entries) / len(methods), comparison))
+
+    for method, options in methods.items():
+        if watch.should_stop():
+            break
+        report(Update("Starting"))
+        try:
+            trial = run_trial(problem, method, options, time_limit, Watch(report, watch.should_stop))
+            entry = Entry(method, options, trial)
+        except Stopped:
+            break
+        except InfeasibleError:
+            raise
+        except InputError as error:
+            entry = Entry(method, options, refusal=str(error))
+        comparison = replace(comparison, entries=(*comparison.entries, entry))
+    return comparison
+
+
+def model_file(inputs: Inputs, method: str, options: Mapping[str, Any], suffix: str, watch: Watch) -> bytes:
+    problem = inputs.prepared(watch).problem
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"model{suffix}")
+        write_formulation(problem, method, path, options, watched_run(problem, watch))
+        return path.read_bytes()
