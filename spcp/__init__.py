@@ -2,7 +2,7 @@
 
 from spcp.formulations import lp_bound, write_model
 from spcp.model import Evaluation, InfeasibleError, InputError, Problem, Progress, Solution, Status, evaluate
-from spcp.solve import METHODS, solve
+from spcp.solve import METHODS, fewest_centers, solve, sweep
 
 __all__ = [
     "METHODS",
@@ -14,7 +14,9 @@ __all__ = [
     "Solution",
     "Status",
     "evaluate",
+    "fewest_centers",
     "lp_bound",
     "solve",
+    "sweep",
     "write_model",
 ]

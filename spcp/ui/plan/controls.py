@@ -10,6 +10,7 @@ from spcp.project import Inputs
 from spcp.project.equality import same
 from spcp.solve import METHODS
 from spcp.ui import tasks
+from spcp.ui.methods import options_editor
 from spcp.ui.plan.solving import TASK, start_solving
 from spcp.ui.session import commit, project, widget_key
 from spcp.ui.text import plain
@@ -76,4 +77,4 @@ def _advanced(inputs: Inputs) -> dict[str, object]:
         key=widget_key("time-limit"),
         help="When the time is up you get the best plan so far, and how far from optimal it can be.",
     )
-    return {"method": method, "options": {}, "time_limit": time_limit}
+    return {"method": method, "options": options_editor(method, inputs.options), "time_limit": time_limit}
