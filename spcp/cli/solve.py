@@ -1,11 +1,10 @@
 """Find where to open p new centers."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
+from spcp.cli.out import add_output_arguments, checked_outputs, write_outputs
 from spcp.cli.planning import add_input_arguments, add_method_arguments, console_watch, project_from_arguments
 from spcp.cli.printing import print_json, print_scenario, scenario_as_json
-from spcp.exports import export
 from spcp.project import make_plan
 
 
@@ -18,19 +17,19 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--gap", type=float, default=0.0, metavar="G", help="settle for a proven 1%% with 0.01"
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument(
-        "--out", type=Path, metavar="FILE", help="write the plan here; the ending sets the format"
-    )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add_output_arguments(parser)
 
 
 def run(args: Namespace) -> None:
     project = project_from_arguments(args)
+    outputs = checked_outputs(args, project)
+    # Each stratum's best alone takes time, and is no part of the JSON.
+    alone = not args.json or any(output.suffix in (".html", ".spcp") for output in outputs)
     with console_watch() as watch:
-        scenario = make_plan(project.inputs, watch, gap=args.gap, seed=args.seed, alone=not args.json)
+        scenario = make_plan(project.inputs, watch, gap=args.gap, seed=args.seed, alone=alone)
     if args.json:
         print_json(scenario_as_json(scenario))
     else:
         print_scenario(scenario)
-    if args.out:
-        args.out.write_bytes(export(scenario, args.out.suffix.lower()))
+    write_outputs(outputs, project, scenario)

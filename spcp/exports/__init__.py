@@ -1,45 +1,78 @@
-"""A scenario as files for other tools."""
+"""A scenario as files for other tools and for people.
 
-import csv
-import io
-import json
-from typing import Any
+Each writer is imported when it is used: a solve that writes nothing must not wait for GDAL or Folium.
+"""
 
+from collections.abc import Callable
+from importlib import import_module
+
+from spcp.exports import contents
+from spcp.exports.table import Table
 from spcp.model import InputError
+from spcp.model.errors import listed
 from spcp.project import Scenario
+from spcp.travel import Travel
+
+NO_COVERAGE = "There are no coverage areas, because only the trips between the sites are known."
+_WRITERS = {
+    ".csv": "delimited",
+    ".xlsx": "workbook",
+    ".geojson": "geojson",
+    ".gpkg": "geopackage",
+    ".kml": "kml",
+    ".gpx": "gpx",
+}
+# The endings that each table can be written as.
+FORMATS = {
+    "centers": (".csv", ".xlsx", ".geojson", ".gpkg", ".kml", ".gpx"),
+    "assignments": (".csv", ".xlsx", ".geojson", ".gpkg", ".kml"),
+    "coverage": (".geojson", ".gpkg", ".kml"),
+    "left_out": (".csv", ".xlsx"),
+}
+_BUILDERS: dict[str, Callable[[Scenario], Table]] = {
+    "centers": contents.centers,
+    "assignments": contents.assignments,
+    "coverage": contents.coverage,
+    "strata": contents.strata,
+    "left_out": contents.left_out,
+    "about": contents.about,
+}
+_WHOLE_PLAN = {
+    ".xlsx": ("centers", "assignments", "strata", "left_out", "about"),
+    ".gpkg": ("centers", "assignments", "coverage"),
+}
 
 
-def export(scenario: Scenario, suffix: str) -> bytes:
-    rows = _centers(scenario)
-    if suffix == ".csv":
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerows([rows[0], *(map(_as_text, row.values()) for row in rows)])
-        return text.getvalue().encode("utf-8-sig")
-    if suffix == ".geojson":
-        return json.dumps({"type": "FeatureCollection", "features": list(map(_feature, rows))}).encode()
-    raise InputError(f"A plan cannot be written as '{suffix}'. End the file's name in .csv or .geojson.")
+def export(scenario: Scenario, suffix: str, table: str | None = None, *, notice: str = "") -> bytes:
+    """One table of `FORMATS`. With none named, the whole plan where the format holds it, else the centers.
+
+    A project's `notice` goes in every row, so that it survives copying.
+    """
+    if reason := obstacle(scenario, suffix, table):
+        raise InputError(reason)
+    if table is None and suffix in _WHOLE_PLAN:
+        built = [each for name in _WHOLE_PLAN[suffix] if len(each := _BUILDERS[name](scenario))]
+    else:
+        built = [_BUILDERS[table or "centers"](scenario)]
+    writer = import_module(f"{__name__}.{_WRITERS[suffix]}")
+    return writer.write(*(each.with_notice(notice) for each in built))
 
 
-def _centers(scenario: Scenario) -> list[dict[str, Any]]:
-    sites, plan = scenario.inputs.sites, scenario.evaluation
-    return [
-        {
-            "id": sites.ids[row],
-            "name": sites.names[row],
-            "latitude": float(sites.lat[row]) if sites.located[row] else None,
-            "longitude": float(sites.lon[row]) if sites.located[row] else None,
-            "status": "new" if row in plan.centers else "existing",
-        }
-        for row in plan.open_centers
-    ]
+def obstacle(scenario: Scenario, suffix: str, table: str | None = None) -> str:
+    """Why `export` would refuse, found without making the file; "" if it would not."""
+    sites, centers = scenario.inputs.sites, scenario.evaluation.open_centers
+    if suffix not in (endings := FORMATS[table or "centers"]):
+        return f"'{suffix}' cannot hold this table. End the name in one of {', '.join(endings)}."
+    if table == "coverage" and not has_coverage(scenario.inputs.travel):
+        return NO_COVERAGE
+    if suffix == ".gpx" and (unplaced := [sites.labels[row] for row in centers if not sites.located[row]]):
+        return (
+            f"GPX needs a position for every center, and there is none for {listed(unplaced)}. "
+            "Give a latitude and a longitude, or use CSV."
+        )
+    return ""
 
 
-def _as_text(value: Any) -> Any:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else value
-
-
-def _feature(row: dict[str, Any]) -> dict[str, Any]:
-    point = {"type": "Point", "coordinates": [row["longitude"], row["latitude"]]}
-    return {"type": "Feature", "properties": row, "geometry": None if row["latitude"] is None else point}
+def has_coverage(travel: Travel) -> bool:
+    """Asking for the shapes would take seconds on a large road network."""
+    return type(travel).coverage is not Travel.coverage

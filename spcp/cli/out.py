@@ -1,0 +1,120 @@
+"""The files that a solve writes: their flags, the checks before the solve, and the writing."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from spcp.exports import FORMATS, NO_COVERAGE, export, has_coverage
+from spcp.model import InputError
+from spcp.project import Project, Scenario
+from spcp.project.file import SUFFIX, project_bytes
+
+_BRIEFING = ".html"
+_FLAGS = {
+    "--out": (None, "the centers; the whole plan as .xlsx or .gpkg; a briefing as .html; a project as .spcp"),
+    "--out-assignments": ("assignments", "each site's center and trip"),
+    "--out-coverage": ("coverage", "each stratum's coverage area"),
+    "--out-left-out": ("left_out", "the rows of FILE that were left out, and why"),
+}
+
+
+@dataclass(frozen=True)
+class Output:
+    path: Path
+    table: str | None
+
+    @property
+    def suffix(self) -> str:
+        return self.path.suffix.lower()
+
+
+def add_output_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("files to write", "The ending sets the format. Each may be repeated.")
+    for flag, (table, what) in _FLAGS.items():
+        about = f"{what} ({' '.join(_endings(table))})"
+        group.add_argument(flag, type=Path, action="append", default=[], metavar="FILE", help=about)
+
+
+def checked_outputs(args: Namespace, project: Project) -> list[Output]:
+    """Refuses now what could not be written after a long solve."""
+    # Any other argument that names a file is taken for an input, so that a new flag is safe too.
+    inputs = [
+        Path(value)
+        for value in vars(args).values()
+        if isinstance(value, str | Path) and os.path.isfile(value)  # noqa: PTH113
+    ]
+    outputs: list[Output] = []
+    for flag, (table, _) in _FLAGS.items():
+        for path in getattr(args, flag.removeprefix("--").replace("-", "_")):
+            output = Output(path, table)
+            if fault := _fault(output, inputs, outputs, project):
+                raise InputError(f"{flag} {path}: {fault}")
+            outputs.append(output)
+    return outputs
+
+
+def write_outputs(outputs: list[Output], project: Project, scenario: Scenario) -> None:
+    """A file that cannot be written does not cost the others."""
+    faults = []
+    for output in outputs:
+        try:
+            _replace(output.path, _content(output, project, scenario))
+        except InputError as error:
+            faults.append(f"{output.path} was not written. {error}")
+        except OSError as error:
+            faults.append(
+                f"{output.path} was not written: {error.strerror}. Close it if it is open, or choose another."
+            )
+        else:
+            print(f"Wrote {output.path}", file=sys.stderr)
+    if faults:
+        raise InputError("\n".join(faults))
+
+
+def _endings(table: str | None) -> tuple[str, ...]:
+    return FORMATS[table] if table else (*FORMATS["centers"], _BRIEFING, SUFFIX)
+
+
+def _fault(output: Output, inputs: list[Path], earlier: list[Output], project: Project) -> str:
+    path, folder = output.path, output.path.resolve().parent
+    if path.is_dir():
+        return "that is a folder. Add the name of a file."
+    if output.suffix not in (endings := _endings(output.table)):
+        return f"the ending sets the format. End the name in one of {', '.join(endings)}."
+    if not folder.is_dir():
+        return f"there is no folder {folder}. Make it first."
+    if path.exists() and any(map(path.samefile, inputs)):
+        return "that is one of the input files, which are never overwritten. Choose another name."
+    if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        return "you may not write there. Choose another folder or name."
+    # Windows and macOS take names that differ only in case for the same file.
+    if str(path.resolve()).casefold() in (str(other.path.resolve()).casefold() for other in earlier):
+        return "that file is asked for twice. Give each its own name."
+    if output.table == "coverage" and not has_coverage(project.inputs.travel):
+        return NO_COVERAGE
+    return ""
+
+
+def _content(output: Output, project: Project, scenario: Scenario) -> bytes:
+    if output.suffix == SUFFIX:
+        return project_bytes(replace(project, inputs=scenario.inputs, plan=scenario))
+    if output.suffix == _BRIEFING:
+        from spcp.exports.briefing import briefing
+
+        return briefing(scenario, project.name, project.notice)
+    return export(scenario, output.suffix, output.table, notice=project.notice)
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """Whole or not at all, so that a full disk does not destroy the file that was there."""
+    target = path.resolve()
+    draft = target.with_name(f".spcp-{os.getpid()}.draft")
+    try:
+        draft.write_bytes(content)
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,56 @@
+"""Reading an export back with libraries that had no part in writing it."""
+
+import io
+import json
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import openpyxl
+import pandas as pd
+import pyogrio
+import shapely
+
+from spcp.exports import export
+
+
+def read_back(scenario, suffix, table=None, **options):
+    """The rows of a table. In a GIS format each has its `shape`."""
+    return rows_of(export(scenario, suffix, table, **options), suffix, table or "centers")
+
+
+def rows_of(data, suffix, table="centers"):
+    if suffix == ".csv":
+        return pd.read_csv(io.BytesIO(data), dtype=str, keep_default_na=False).to_dict("records")
+    if suffix == ".xlsx":
+        names, *rows = openpyxl.load_workbook(io.BytesIO(data))[table].values
+        return [dict(zip(names, row, strict=True)) for row in rows]
+    if suffix == ".gpkg":
+        return _geopackage_rows(data, table)
+    if suffix == ".geojson":
+        json.loads(data, parse_constant=_refuse)
+    frame = pyogrio.read_dataframe(data, layer="waypoints" if suffix == ".gpx" else None)
+    names = {"geometry": "shape", "Name": "name", "spcp_id": "id", "spcp_status": "status"}
+    return frame.rename(columns=names).to_dict("records")
+
+
+def _geopackage_rows(data, table):
+    """GDAL wrote it, so SQLite reads it."""
+    with TemporaryDirectory() as folder:
+        (path := Path(folder) / "plan.gpkg").write_bytes(data)
+        with closing(sqlite3.connect(path)) as database:
+            database.row_factory = sqlite3.Row
+            about = "SELECT column_name, srs_id FROM gpkg_geometry_columns WHERE table_name = ?"
+            column, system = database.execute(about, [table]).fetchone()
+            rows = list(map(dict, database.execute(f"SELECT * FROM {table}")))
+    assert system == 4326
+    for row in rows:
+        blob = row.pop(column)
+        has_envelope = blob and blob[3] & 0b1110
+        row["shape"] = blob and shapely.from_wkb(blob[40 if has_envelope else 8 :])
+    return rows
+
+
+def _refuse(constant):
+    raise AssertionError(f"{constant} is not JSON")
