@@ -3,7 +3,9 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from spcp.exports import FORMATS, NO_COVERAGE, export, has_coverage
@@ -39,36 +41,44 @@ def add_output_arguments(parser: ArgumentParser) -> None:
 
 def checked_outputs(args: Namespace, project: Project) -> list[Output]:
     """Refuses now what could not be written after a long solve."""
-    # Any other argument that names a file is taken for an input, so that a new flag is safe too.
-    inputs = [
-        Path(value)
-        for value in vars(args).values()
-        if isinstance(value, str | Path) and os.path.isfile(value)  # noqa: PTH113
-    ]
     outputs: list[Output] = []
     for flag, (table, _) in _FLAGS.items():
-        for path in getattr(args, flag.removeprefix("--").replace("-", "_")):
-            output = Output(path, table)
-            if fault := _fault(output, inputs, outputs, project):
-                raise InputError(f"{flag} {path}: {fault}")
-            outputs.append(output)
+        paths = getattr(args, flag.removeprefix("--").replace("-", "_"))
+        check_paths(args, flag, paths, _endings(table), [output.path for output in outputs])
+        if paths and table == "coverage" and not has_coverage(project.inputs.travel):
+            raise InputError(f"{flag}: {NO_COVERAGE} Use --out-assignments.")
+        outputs += [Output(path, table) for path in paths]
     return outputs
 
 
 def write_outputs(outputs: list[Output], project: Project, scenario: Scenario) -> None:
+    write_files({output.path: partial(_content, output, project, scenario) for output in outputs})
+
+
+def check_paths(
+    args: Namespace, flag: str, paths: list[Path], endings: tuple[str, ...], taken: Sequence[Path] = ()
+) -> None:
+    """Any single argument that names a file counts as an input, so that one added later is safe too."""
+    inputs = [value for value in vars(args).values() if isinstance(value, str | Path)]
+    for at, path in enumerate(paths):
+        if fault := _fault(path, endings, inputs, [*taken, *paths[:at]]):
+            raise InputError(f"{flag} {path}: {fault}")
+
+
+def write_files(contents: Mapping[Path, Callable[[], bytes]]) -> None:
     """A file that cannot be written does not cost the others."""
     faults = []
-    for output in outputs:
+    for path, content in contents.items():
         try:
-            _replace(output.path, _content(output, project, scenario))
+            _replace(path, content())
         except InputError as error:
-            faults.append(f"{output.path} was not written. {error}")
+            faults.append(f"{path} was not written. {error}")
         except OSError as error:
             faults.append(
-                f"{output.path} was not written: {error.strerror}. Close it if it is open, or choose another."
+                f"{path} was not written: {error.strerror}. Close it if it is open, or choose another."
             )
         else:
-            print(f"Wrote {output.path}", file=sys.stderr)
+            print(f"Wrote {path}", file=sys.stderr)
     if faults:
         raise InputError("\n".join(faults))
 
@@ -77,24 +87,29 @@ def _endings(table: str | None) -> tuple[str, ...]:
     return FORMATS[table] if table else (*FORMATS["centers"], _BRIEFING, SUFFIX)
 
 
-def _fault(output: Output, inputs: list[Path], earlier: list[Output], project: Project) -> str:
-    path, folder = output.path, output.path.resolve().parent
+def _fault(path: Path, endings: tuple[str, ...], inputs: list[str | Path], taken: list[Path]) -> str:
+    folder = path.resolve().parent
     if path.is_dir():
         return "that is a folder. Add the name of a file."
-    if output.suffix not in (endings := _endings(output.table)):
+    if path.suffix.lower() not in endings:
         return f"the ending sets the format. End the name in one of {', '.join(endings)}."
     if not folder.is_dir():
         return f"there is no folder {folder}. Make it first."
-    if path.exists() and any(map(path.samefile, inputs)):
+    if any(_is_same_file(path, other) for other in inputs):
         return "that is one of the input files, which are never overwritten. Choose another name."
     if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
         return "you may not write there. Choose another folder or name."
     # Windows and macOS take names that differ only in case for the same file.
-    if str(path.resolve()).casefold() in (str(other.path.resolve()).casefold() for other in earlier):
+    if str(path.resolve()).casefold() in (str(other.resolve()).casefold() for other in taken):
         return "that file is asked for twice. Give each its own name."
-    if output.table == "coverage" and not has_coverage(project.inputs.travel):
-        return NO_COVERAGE
     return ""
+
+
+def _is_same_file(path: Path, other: str | Path) -> bool:
+    try:
+        return path.samefile(other)
+    except (OSError, ValueError):
+        return False
 
 
 def _content(output: Output, project: Project, scenario: Scenario) -> bytes:

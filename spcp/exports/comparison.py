@@ -47,7 +47,7 @@ def comparison_briefing(
         differences=tables.difference_notes(comparison),
         warnings=_said_once(scenarios, wording.warnings),
         plans=plans,
-        is_wide=_is_wide(scenes[0].bounds),
+        is_wide=len(scenarios) <= 2 and _is_wide(scenes[0].bounds),
         bars=_bars(comparison),
         measures=[
             (tables.measure_title(comparison, measure), tables.measure_rows(comparison, measure))

@@ -20,7 +20,9 @@ def write(table: Table) -> bytes:
         lon = -180 if row["longitude"] == 180 else row["longitude"]
         point = add(root, "wpt", lat=as_text(row["latitude"]), lon=as_text(lon))
         add(point, "name", as_text(row["name"] or row["id"]))
-        about = f"{as_text(row['status']).capitalize()} center, ID {row['id']}. {row.get('notice', '')}"
+        # GPS units ignore extensions, and QGIS reads 012 in one as 12.
+        add(point, "cmt", as_text(row["id"]))
+        about = f"{as_text(row['status']).capitalize()} center. {row.get('notice', '')}"
         add(point, "desc", about.strip())
         extensions = add(point, "extensions")
         for name in ("id", "status"):

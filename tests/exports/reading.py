@@ -31,7 +31,7 @@ def rows_of(data, suffix, table="centers"):
     if suffix == ".geojson":
         json.loads(data, parse_constant=_refuse)
     frame = pyogrio.read_dataframe(data, layer="waypoints" if suffix == ".gpx" else None)
-    names = {"geometry": "shape", "Name": "name", "spcp_id": "id", "spcp_status": "status"}
+    names = {"geometry": "shape", "Name": "name", "cmt": "id", "spcp_status": "status"}
     return frame.rename(columns=names).to_dict("records")
 
 

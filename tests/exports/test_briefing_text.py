@@ -122,3 +122,13 @@ def test_a_comparison_rescores_and_says_what_differs():
 def test_trips_in_another_unit_are_not_on_the_chart():
     page = page_of(comparison_briefing([scenario_of(), scenario_of(travel=StraightLine(speed_kmh=4))]))
     assert [bar.text for bar in page.select(".bars p")] == ["A52.1 km", "A71.3 km", "A15.9 km"]
+
+
+def test_a_plan_of_existing_centers_only_says_so():
+    scenario = replace(scenario_of("edge_status.csv"), centers=(), status=None)
+    assert "Open no new center, beside the 1 that is already open." in text_of(briefing(scenario))
+
+
+def test_strata_that_are_not_on_the_map_are_mentioned():
+    assert "7 of the strata are left off the map" in text_of(briefing(odd_names_scenario()))
+    assert "left off the map" not in text_of(briefing(scenario_of()))

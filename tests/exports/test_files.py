@@ -275,3 +275,9 @@ def test_coverage_along_roads_is_lines_cut_at_180_degrees(suffix):
 def test_a_radius_of_zero_is_a_row_with_no_shape(suffix):
     rows = read_back(scenario_of(centers=tuple(range(12))), suffix, "coverage")
     assert [(float(row["radius"]), row["shape"]) for row in rows] == [(0, None)] * 3
+
+
+@pytest.mark.parametrize("suffix", FORMATS["centers"])
+def test_a_plan_may_have_no_new_center(suffix):
+    scenario = replace(scenario_of("edge_status.csv"), centers=(), status=None)
+    assert [(row["id"], row["status"]) for row in read_back(scenario, suffix)] == [("012", "existing")]
