@@ -21,16 +21,19 @@ def figure_text(figure: Figure) -> str:
         return f"– ({figure.unlike})"
     value = percent(figure.value) if figure.unit == "%" else trip(figure.value, figure.unit)
     if figure.change is not None and math.isfinite(figure.change):
-        return f"{value} ({change_text(figure.change, figure.unit)})"
+        return f"{value} ({change_text(figure.change, figure.unit, figure.value)})"
     return f"{value} ({figure.unlike})" if figure.unlike else value
 
 
-def change_text(change: float, unit: str) -> str:
+def change_text(change: float, unit: str, beside: float = 0.0) -> str:
+    """With no more decimals than the figure that it stands `beside`, unless that would hide it."""
     if abs(change) < 1e-9:
         return "same"
     if math.isinf(change):
         return "cut off" if change > 0 else "now reached"
-    size = f"{abs(change) * 100:.1f} points" if unit == "%" else trip(abs(change), unit)
+    size = f"{max(abs(change) * 100, 0.1):.1f} points" if unit == "%" else trip(abs(change), unit)
+    if unit != "%" and beside >= 10 and 0.1 <= abs(change) < 10:
+        size = f"{abs(change):.1f} {unit}"
     return ("+" if change > 0 else "−") + size
 
 
@@ -161,5 +164,5 @@ def _site_row(after: Scenario, site: SiteChange) -> dict[str, str]:
     return row | {
         "Before": trip(site.before, unit),
         "After": trip(site.after, unit),
-        "Change": change_text(site.after - site.before, unit),
+        "Change": change_text(site.after - site.before, unit, site.after),
     }

@@ -1,4 +1,4 @@
-"""Two scenarios on maps: side by side with one view, or as one overlay."""
+"""Scenarios on maps: side by side with one view, as one overlay, or with centers to pick."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -41,6 +41,14 @@ def overlay_scene(before: Scenario, after: Scenario) -> Scene:
         *center_points(sites, centers.kept, "Center kept", _KEPT_COLOUR),
     ]
     return Scene([layer for layer in layers if len(layer.lat)], _shared_bounds([before, after]), note=note)
+
+
+def picking_scene(scenario: Scenario) -> Scene:
+    """A plan on which any site can be clicked, those in no stratum too."""
+    scene, sites = plan_scene(scenario), scenario.inputs.sites
+    rows = np.flatnonzero(drawn_rows(sites)[0] & ~sites.served)
+    targets = points_at(sites, rows, "", colour=GREY, size=1, keys=[sites.ids[row] for row in rows])
+    return replace(scene, layers=[targets, *scene.layers], tool="pick")
 
 
 def _changed_sites(

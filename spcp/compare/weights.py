@@ -1,0 +1,165 @@
+"""How much do the weights matter? The weights of one stratum at which the best plan changes.
+
+A plan's score is a straight line in that weight, so the best score is the lower envelope of such
+lines. It is concave: a plan that is optimal at both ends of a stretch is optimal all along it.
+Solving only where the known lines cross therefore finds every change, exactly.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from spcp.compare.asking import STOPPED, radius_cells, ready, solved
+from spcp.model import UNWATCHED, InputError, Status, Watch
+from spcp.project import Inputs, Scenario
+
+_SPAN = 10
+_MOST_SOLVES = 60
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """`plan` is the best known for every weight from `low` to `high`."""
+
+    low: float
+    high: float
+    plan: Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class WeightRange:
+    """`weight` is the stratum's own. Unless `proven`, there may be plans that were not found."""
+
+    stratum: str
+    weight: float
+    stretches: tuple[Stretch, ...]
+    proven: bool
+    stopped: bool
+
+    @property
+    def plans(self) -> tuple[Scenario, ...]:
+        return tuple(stretch.plan for stretch in self.stretches)
+
+    @property
+    def findings(self) -> list[str]:
+        span = _span(self.stretches[0].low, self.stretches[-1].high)
+        best = "is the best" if self.proven else "is the best found"
+        if len(self.stretches) == 1:
+            lines = [f"One plan {best} for every weight of {self.stratum} from {span}."]
+        else:
+            turns = len(self.stretches) - 1
+            times = {1: "once", 2: "twice"}.get(turns, f"{turns} times")
+            lines = [f"As the weight of {self.stratum} goes from {span}, the plan changes {times}."]
+            if own := next((each for each in self.stretches if each.low <= self.weight <= each.high), None):
+                lines.append(
+                    f"The plan for your weight of {self.weight:g} {best} from {_span(own.low, own.high)}."
+                )
+        if self.stopped:
+            lines.append(STOPPED)
+        if not self.proven:
+            lines.append("Not every step was proven, so there may be other changes than these.")
+        return lines
+
+    @property
+    def rows(self) -> list[dict[str, str]]:
+        rows, earlier = [], None
+        for stretch in self.stretches:
+            centers = set(stretch.plan.centers)
+            moved = "" if earlier is None else f"{len(centers - earlier)} of {len(centers)}"
+            row = {"Weight": _span(stretch.low, stretch.high), "Centers moved from the row above": moved}
+            rows.append(row | radius_cells(stretch.plan.evaluation))
+            earlier = centers
+        return rows
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    plan: Scenario
+    rest: float
+    radius: float
+
+    def at(self, weight: float) -> float:
+        return self.rest + weight * self.radius
+
+
+def vary_weight(inputs: Inputs, stratum: str, watch: Watch = UNWATCHED) -> WeightRange:
+    """From a tenth of the stratum's weight to ten times it; around the others' mean if it has none."""
+    inputs = ready(inputs, watch)
+    problem = inputs.problem
+    others = {name: problem.weights[name] for name in problem.steering if name != stratum}
+    if stratum not in problem.strata or not problem.strata[stratum].any():
+        raise InputError(f"No site is in '{stratum}', so its weight changes nothing. Choose another stratum.")
+    if not others:
+        raise InputError(
+            f"'{stratum}' is the only stratum that counts, so its weight changes nothing. "
+            "Give another stratum a weight above 0."
+        )
+    middle = problem.weights[stratum] or math.fsum(others.values()) / len(others)
+    low, high = middle / _SPAN, middle * _SPAN
+    lines: list[_Line] = []
+    optimal_at: dict[float, bool] = {}
+    waiting = [middle]
+    while waiting and len(optimal_at) < _MOST_SOLVES and not (lines and watch.should_stop()):
+        weight = waiting[0]
+        done = len(optimal_at) / (len(optimal_at) + len(waiting) + 2)
+        plan = solved(_weighted(inputs, stratum, weight), watch, f"Trying a weight of {weight:.3g}", done)
+        radii = plan.evaluation.radii
+        line = _Line(plan, math.fsum(others[name] * radii[name] for name in others), radii[stratum])
+        if all(line.at(weight) < known.at(weight) * (1 - _ROUNDING) for known in lines):
+            lines.append(line)
+        optimal_at[weight] = plan.status == Status.OPTIMAL
+        corners, envelope = _envelope(lines, low, high)
+        waiting = [corner for corner in corners if corner not in optimal_at]
+
+    stretches = []
+    for (start, end), line in zip(pairwise(corners), envelope, strict=True):
+        plan = line.plan
+        if optimal_at.get(start) and optimal_at.get(end):
+            plan = _proven_within(
+                plan, stratum, middle if start <= middle <= end else _round_between(start, end)
+            )
+        name = f"{stratum} at weight {plan.inputs.weights[stratum]:.4g}"
+        stretches.append(Stretch(start, end, replace(plan, name=name)))
+    proven = all(map(optimal_at.get, corners))
+    stopped = not proven and watch.should_stop()
+    return WeightRange(stratum, problem.weights[stratum], tuple(stretches), proven, stopped)
+
+
+def _envelope(lines: list[_Line], low: float, high: float) -> tuple[list[float], list[_Line]]:
+    """The weights at which the lowest line changes, with both ends, and the line between each two."""
+    corners, lowest = [low], [min(lines, key=lambda line: (line.at(low), line.radius))]
+    while True:
+        last = lowest[-1]
+        crossings = [
+            ((line.rest - last.rest) / (last.radius - line.radius), line)
+            for line in lines
+            if line.radius < last.radius
+        ]
+        weight, line = min(crossings, key=lambda pair: pair[0], default=(high, last))
+        if weight >= high * (1 - _ROUNDING):
+            return [*corners, high], lowest
+        if weight <= corners[-1] * (1 + _ROUNDING):
+            lowest[-1] = line
+        else:
+            corners.append(weight)
+            lowest.append(line)
+
+
+def _weighted(inputs: Inputs, stratum: str, weight: float) -> Inputs:
+    return replace(inputs, weights={**inputs.weights, stratum: weight})
+
+
+def _proven_within(plan: Scenario, stratum: str, weight: float) -> Scenario:
+    moved = replace(plan, inputs=_weighted(plan.inputs, stratum, weight), status=Status.OPTIMAL)
+    return replace(moved, bound=moved.evaluation.objective)
+
+
+def _round_between(low: float, high: float) -> float:
+    middle = math.sqrt(low * high)
+    rounded = (float(f"{middle:.{digits}g}") for digits in range(1, 16))
+    return next((weight for weight in rounded if low < weight < high), middle)
+
+
+def _span(low: float, high: float) -> str:
+    return " to ".join(f"{float(f'{weight:.3g}'):g}" for weight in (low, high))
