@@ -1,0 +1,25 @@
+"""The page's three sections, of which only one is drawn at a time."""
+
+import streamlit as st
+
+from spcp.ui.compare.beside import beside
+from spcp.ui.compare.library import library
+from spcp.ui.compare.questions import questions
+from spcp.ui.compare.state import BESIDE, LIBRARY, QUESTIONS, SECTION, on_offer
+from spcp.ui.frame import require_sites
+
+
+def compare_page() -> None:
+    if not on_offer():
+        require_sites()
+    st.session_state.setdefault(SECTION, BESIDE if len(on_offer()) > 1 else QUESTIONS)
+    left, right = st.columns(2)
+    section = left.segmented_control(
+        "Section", [BESIDE, QUESTIONS, LIBRARY], key=SECTION, required=True, label_visibility="collapsed"
+    )
+    if section == BESIDE:
+        beside(right.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"))
+    elif section == QUESTIONS:
+        questions()
+    else:
+        library()

@@ -1,0 +1,147 @@
+"""The Compare page's states, without a browser."""
+
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from spcp.compare.classic import against_classic
+from spcp.model import UNWATCHED, InputError
+from spcp.project import Project
+from spcp.project.store import Store
+from spcp.project.workspace import Workspace
+from spcp.ui import frame, tasks
+from spcp.ui.compare import reopening
+from tests.compare.lines import line, plan_at
+from tests.support.projects import base_project, solved_project
+
+
+def script():
+    from spcp.ui.compare.page import compare_page
+
+    compare_page()
+
+
+@pytest.fixture
+def page(tmp_path, monkeypatch):
+    """Work is done on the spot, and links to other pages lead nowhere."""
+
+    def start(name, work, on_done):
+        try:
+            on_done(work(watch=UNWATCHED))
+        except InputError:
+            return
+
+    monkeypatch.setattr(tasks, "start", start)
+    monkeypatch.setattr(frame.st, "page_link", lambda *_, **__: None)
+    monkeypatch.setattr(reopening, "go_to", lambda _: frame.st.stop())
+
+    def opened(project, section=None):
+        app = AppTest.from_function(script, default_timeout=120)
+        app.session_state["workspace"] = space = Workspace(Store(tmp_path))
+        space.start(project)
+        if section:
+            app.session_state["compare-section"] = section
+        return ran(app), space
+
+    return opened
+
+
+def ran(step):
+    app = step.run()
+    assert not app.exception
+    return app
+
+
+def press(app, label, place=0):
+    ran([button for button in app.button if button.label == label][place].click())
+
+
+def said(elements):
+    return " ".join(element.value for element in elements).replace("\\", "")
+
+
+def two_kept():
+    project = solved_project()
+    classic = against_classic(project.inputs, project.plan).classic
+    return project.with_scenario(project.plan, "Ours").with_scenario(classic, "Classic")
+
+
+def names(space):
+    return [scenario.name for scenario in space.project.scenarios]
+
+
+@pytest.mark.parametrize("question", range(5))
+def test_each_question_is_answered_with_no_plan_and_its_result_is_kept(page, question):
+    app, space = page(base_project())
+    ran(app.radio[0].set_value(app.radio[0].options[question]))
+    ran(app.button[0].click())
+    press(app, "Keep as a scenario")
+    assert len(space.store.load(space.key)[0].scenarios) == 1
+
+
+def test_an_answer_is_out_of_date_only_when_something_that_it_rests_on_changes(page):
+    app, space = page(base_project())
+    press(app, "Find out")
+    space.update(space.project.with_inputs(p=7))
+    assert not ran(app).warning
+    space.update(space.project.with_inputs(weights={"water": 3}))
+    ran(app.number_input[1].set_value(4))
+    assert "you have since changed the weights and the range" in said(app.warning)
+
+
+def test_an_answer_does_not_outlast_a_later_question_that_fails(page):
+    app, _ = page(base_project())
+    ran(app.button_group(key="how-many").set_value("Meet a target"))
+    ran(app.number_input[0].set_value(40.0))
+    press(app, "Find out")
+    assert "enough to meet every target" in said(app.info)
+    ran(app.number_input[0].set_value(None))
+    press(app, "Find out")
+    assert "enough to meet every target" not in said(app.info)
+
+
+def test_an_answer_is_compared_in_full_with_the_plan_asked_about(page):
+    app, _ = page(solved_project())
+    ran(app.radio[0].set_value("What if we lose a center?"))
+    press(app, "Find out")
+    press(app, "Compare in full")
+    assert [box.value[:7] for box in app.selectbox] == ["Latest ", "Without"]
+
+
+def test_scenarios_are_renamed_and_duplicated_and_a_taken_name_is_refused(page):
+    app, space = page(two_kept(), "Manage scenarios")
+    ran(app.text_input[0].set_value("Classic"))
+    assert "Another scenario is called" in said(app.error)
+    assert app.text_input[0].value == "Ours"
+    ran(app.text_input[0].set_value("Mine"))
+    press(app, "Duplicate")
+    assert names(space) == ["Mine", "Classic", "Mine (copy)"]
+
+
+def test_reopening_asks_nothing_when_all_is_kept(page):
+    app, space = page(two_kept(), "Manage scenarios")
+    press(app, "Reopen", 1)
+    assert space.project.plan.name == "Classic"
+
+
+def test_reopening_over_edited_sites_asks_first(page):
+    app, space = page(two_kept().with_inputs(sites=line().sites), "Manage scenarios")
+    press(app, "Reopen")
+    assert "Your changes to the sites or strata are in no scenario" in said(app.markdown)
+    assert len(space.project.inputs.sites) == 5
+
+
+@pytest.mark.parametrize("measure", ["Worst trip", "Average trip", "Share within"])
+def test_unlike_scenarios_with_no_positions_or_no_way_through_are_shown(page, measure):
+    cut = plan_at(line(island="e", located=False), "b")
+    scenarios = (
+        cut,
+        replace(plan_at(line(order="abd", unit="min"), "d"), name="Stratum"),
+        plan_at(line(), ""),
+    )
+    app, _ = page(Project(inputs=cut.inputs, scenarios=scenarios))
+    ran(app.button_group(key="compare-measure").set_value(measure))
+    assert "no positions" in said(app.caption)
+    assert "so they are not compared" in said(app.caption)
+    assert "so they are not compared" not in said(ran(app.toggle[0].set_value(True)).caption)
