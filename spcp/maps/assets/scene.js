@@ -1,6 +1,6 @@
 // Draws the scenes of scene.py. One Viewer lives as long as its map, so the view outlasts each scene.
 (() => {
-  const MOST_CAPTIONS = 20, REACH_PIXELS = 12, WORLD = [-130, -45, 150, 60];
+  const MOST_CAPTIONS = 100, REACH_PIXELS = 12, WORLD = [-130, -45, 150, 60];
 
   class Viewer {
     constructor(map) {
@@ -70,6 +70,7 @@
     moved() {
       const view = [this.map.getCenter(), this.map.getZoom()];
       if (Math.abs(view[0].lng - this.around) > 60) this.draw();
+      else spcp.spreadNames(this.map.getContainer());
       if (!this.touched || this.following) return;
       if (this.scene.key) sessionStorage.setItem(this.token, JSON.stringify(view));
       this.channel?.postMessage(view);
@@ -108,6 +109,7 @@
         if (layer.shape) this.drawPoints(layer);
         else this.drawShapes(layer);
       }
+      spcp.spreadNames(this.map.getContainer());
     }
 
     drawShapes(layer) {
