@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from spcp.exports.markup import add, document
-from spcp.exports.table import Table, as_text
+from spcp.exports.table import NOTICE, Table, as_text
 
 _HEAD = {
     "xmlns": "http://www.topografix.com/GPX/1/1",
@@ -22,7 +22,7 @@ def write(table: Table) -> bytes:
         add(point, "name", as_text(row["name"] or row["id"]))
         # GPS units ignore extensions, and QGIS reads 012 in one as 12.
         add(point, "cmt", as_text(row["id"]))
-        about = f"{as_text(row['status']).capitalize()} center. {row.get('notice', '')}"
+        about = f"{as_text(row['status']).capitalize()} center. {row.get(NOTICE, '')}"
         add(point, "desc", about.strip())
         extensions = add(point, "extensions")
         for name in ("id", "status"):

@@ -6,9 +6,10 @@ from xml.etree.ElementTree import Element
 import shapely
 
 from spcp.exports.markup import add, document
-from spcp.exports.table import Cell, Table, as_text
+from spcp.exports.table import NOTICE, Cell, Table, as_text
 from spcp.maps.scene import stratum_style
 
+_BALLOON_LINES = 15
 _PIN_COLOURS = {"new": "#ffd21f", "existing": "#9099a2", "site": "#56b4e9"}
 
 
@@ -59,10 +60,12 @@ def _add_style(folder: Element, name: str, colour: str) -> None:
 
 
 def _balloon(row: dict[str, Cell]) -> str:
+    """The first columns and the notice: a survey's hundred others would fill the screen."""
+    filled = [(name, text) for name, cell in row.items() if (text := as_text(cell))]
     lines = "".join(
         f"<tr><th>{escape(name)}</th><td>{escape(text)}</td></tr>"
-        for name, cell in row.items()
-        if (text := as_text(cell))
+        for at, (name, text) in enumerate(filled)
+        if at < _BALLOON_LINES or name == NOTICE
     )
     return f"<table>{lines}</table>".replace("$", "&#36;")
 

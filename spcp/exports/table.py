@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 Column: TypeAlias = Sequence[str] | np.ndarray
 Cell: TypeAlias = str | int | float | None
-_NOTICE = "notice"
+NOTICE = "notice"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Table:
     def of(cls, name: str, columns: Iterable[tuple[str, Column]]) -> Self:
         """A name that is taken, whatever its case, gets a number: GIS programs ignore case."""
         named: dict[str, Column] = {}
-        taken = {_NOTICE}
+        taken = {NOTICE}
         for wanted, column in columns:
             title = free_name(wanted, taken)
             taken.add(title.casefold())
@@ -42,7 +42,7 @@ class Table:
         return len(next(iter(self.columns.values())))
 
     def with_notice(self, notice: str) -> Self:
-        return replace(self, columns=self.columns | {_NOTICE: [notice] * len(self)}) if notice else self
+        return replace(self, columns=self.columns | {NOTICE: [notice] * len(self)}) if notice else self
 
     def rows(self) -> Iterator[dict[str, Cell]]:
         for cells in zip(*map(_cells, self.columns.values()), strict=True):

@@ -111,7 +111,7 @@ def assumptions(scenario: Scenario) -> list[str]:
     )
     return [
         scenario.inputs.travel.describe(),
-        f"The strata are {weights}.{idle}",
+        f"The strata are {weights}.{idle}" if len(problem.strata) > 1 else f"The only stratum is {weights}.",
         places,
         "Each site goes to its nearest center, and a center can meet every need for any number of people.",
         people,
