@@ -1,0 +1,82 @@
+"""What sampling gives back, and the statistics of its lower bound."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+
+CONFIDENCE = 0.95
+# The spread of fewer samples is itself too uncertain to stop on.
+FEWEST_TO_SETTLE = 20
+
+
+class Ending(StrEnum):
+    SETTLED = "settled"
+    SAMPLE_LIMIT = "sample_limit"
+    TIME_LIMIT = "time_limit"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A sample's plan and its exact expected worst trip, with a proven bound on the sample's own optimum.
+
+    `finished` is false if the time limit cut the solve short, which only lowers the bound.
+    """
+
+    centers: tuple[int, ...]
+    objective: float
+    bound: float
+    finished: bool
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean, and its 95% confidence interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class ProbabilisticSolution:
+    """The best plan found, which is never proven the best. Each objective is an exact expected worst trip.
+
+    `sampled_centers` is the best plan before the swaps, and `baseline_centers` the classic p-center of
+    the sites at risk, which ignores their probabilities. `status` is None while samples are being solved.
+    """
+
+    status: Ending | None
+    centers: tuple[int, ...]
+    objective: float
+    sampled_centers: tuple[int, ...]
+    sampled_objective: float
+    baseline_centers: tuple[int, ...]
+    baseline_objective: float
+    seconds: float
+    trace: tuple[Sample, ...] = field(repr=False)
+
+    @property
+    def estimated_bound(self) -> Estimate | None:
+        """A statistical lower bound on the objective of every plan; None with fewer than two samples."""
+        return estimate([sample.bound for sample in self.trace])
+
+
+def estimate(bounds: Sequence[float]) -> Estimate | None:
+    """Student's interval for the mean of independent samples' bounds."""
+    if len(bounds) < 2:
+        return None
+    from scipy.special import stdtrit
+
+    mean, error = float(np.mean(bounds)), float(np.std(bounds, ddof=1)) / math.sqrt(len(bounds))
+    margin = float(stdtrit(len(bounds) - 1, (1 + CONFIDENCE) / 2)) * error
+    return Estimate(mean, max(0.0, mean - margin), mean + margin)
+
+
+def has_settled(bounds: Sequence[float], tolerance: float) -> bool:
+    if not tolerance or len(bounds) < FEWEST_TO_SETTLE or (found := estimate(bounds)) is None:
+        return False
+    return found.high - found.mean <= tolerance * found.mean
