@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from spcp.project.inputs import Inputs
 from spcp.project.scenario import Scenario
+from spcp.project.uncertain_records import Disaster
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,10 @@ class Area:
 
 @dataclass(frozen=True, eq=False)
 class Project:
-    """`plan` is the latest result and `scenarios` those kept. `notice` goes with every figure shown."""
+    """`plan` is the latest result and `scenarios` those kept. `notice` goes with every figure shown.
+
+    `uncertain_plan` is the latest result for the sites' chances or for the list of `disasters`.
+    """
 
     name: str = "New project"
     inputs: Inputs = field(default_factory=Inputs)
@@ -27,6 +31,8 @@ class Project:
     plan: Scenario | None = None
     scenarios: tuple[Scenario, ...] = ()
     notice: str = ""
+    disasters: tuple[Disaster, ...] = ()
+    uncertain_plan: Scenario | None = None
 
     def with_inputs(self, **changes: Any) -> Self:
         return replace(self, inputs=replace(self.inputs, **changes))

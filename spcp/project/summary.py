@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from spcp.model import evaluate
 from spcp.model.errors import counted
-from spcp.project.phrases import best_alone, trip
+from spcp.project.phrases import best_alone, percent, score, trip
 from spcp.project.scenario import Scenario
 
 
@@ -44,6 +45,46 @@ def center_rows(scenario: Scenario) -> list[dict[str, str]]:
         row["Longest trip"] = trip(plan.trips[served].max(), plan.problem.unit) if served.any() else ""
         rows.append(row)
     return rows
+
+
+def uncertainty_rows(scenario: Scenario, *, swaps: bool = True) -> list[dict[str, str]]:
+    """A plan for uncertain demand beside the one that ignores the chances. Other plans have no rows."""
+    if (uncertainty := scenario.uncertainty) is None:
+        return []
+    plans = {"This plan": scenario.worst_trip()}
+    if swaps and uncertainty.sampling and uncertainty.sampling.bounds:
+        plans["Best sampled plan, before swaps"] = scenario.worst_trip(
+            uncertainty.sampling.centers_before_swaps
+        )
+    plans["Plan that ignores the chances"] = scenario.worst_trip(uncertainty.baseline_centers)
+    unit = scenario.inputs.travel.unit
+    return [
+        {
+            "Plan": name,
+            "Expected worst trip": score(worst.mean, unit),
+            "9 times in 10, at most": trip(worst.at_most(0.9), unit),
+            "At the very worst": trip(worst.longest, unit),
+        }
+        for name, worst in plans.items()
+    ]
+
+
+def disaster_rows(scenario: Scenario) -> list[dict[str, str]]:
+    """The worst trip in each listed disaster; no rows for any other plan."""
+    if not scenario.uncertainty or not scenario.uncertainty.disasters:
+        return []
+    plan = scenario.evaluation
+    baseline, unit = evaluate(plan.problem, scenario.uncertainty.baseline_centers), plan.problem.unit
+    return [
+        {
+            "Disaster": hit.name,
+            "Probability": percent(hit.probability),
+            "Sites": f"{hit.sites.sum():,}",
+            "Worst trip": trip(plan.trips[hit.sites].max(initial=0), unit),
+            "Ignoring the chances": trip(baseline.trips[hit.sites].max(initial=0), unit),
+        }
+        for hit in scenario.uncertainty.disasters.footprints
+    ]
 
 
 def caveats(scenario: Scenario) -> list[str]:

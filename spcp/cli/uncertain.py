@@ -1,0 +1,158 @@
+"""Plan before it is known who will need help, from each site's chance or from a list of disasters."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from spcp.cli.planning import (
+    add_input_arguments,
+    add_method_arguments,
+    console_watch,
+    named_numbers,
+    project_from_arguments,
+)
+from spcp.cli.printing import print_json, print_table
+from spcp.exports import export
+from spcp.model import InputError, Sites
+from spcp.project import Project, Scenario
+from spcp.project.phrases import verdict, verdict_reason
+from spcp.project.summary import caveats, center_rows, disaster_rows, uncertainty_rows
+from spcp.project.uncertain_chances import (
+    chances_to_plan_with,
+    describe_chances,
+    unknown_chances,
+    with_chance,
+    with_column,
+)
+from spcp.project.uncertain_disasters import footprints_to_plan_with
+from spcp.project.uncertain_planning import plan_for_chances, plan_for_disasters
+from spcp.project.uncertain_records import Disaster, Extent
+from spcp.uncertain.approximation import Settings
+from spcp.uncertain.solution import estimate
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("-p", type=int, metavar="N", help="how many new centers; a project has its own")
+    group = parser.add_argument_group(
+        "who may need help", "A project has its own chances, unless given here."
+    )
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--chance", type=float, metavar="Q", help="one chance, from 0 to 1, for every site in a stratum")
+    add("--chance-column", metavar="COLUMN", help="a column of chances from 0 to 1")
+    add("--percent-column", metavar="COLUMN", help="a column of chances from 0 to 100")
+    add(
+        "--disasters",
+        nargs="?",
+        const="",
+        metavar="a=0.3,b=0.1",
+        help="strata as disasters, with their probabilities; alone, a project's own list",
+    )
+    group.add_argument(
+        "--blank-chance", type=float, metavar="Q", help="the chance of the sites that have none"
+    )
+
+    add = parser.add_argument_group("sampling").add_argument
+    add("--sample-size", type=int, default=Settings.sample_size, metavar="N", help="outcomes in each sample")
+    add("--max-samples", type=int, default=Settings.max_samples, metavar="N", help="default: %(default)s")
+    add(
+        "--tolerance",
+        type=float,
+        default=Settings.tolerance,
+        metavar="T",
+        help="stop when the estimate is good to this share; 0 for never (default: %(default)s)",
+    )
+    add("--workers", type=int, metavar="N", help="processes; default: every core, once that pays")
+
+    add_input_arguments(parser)
+    add_method_arguments(parser)
+    add = parser.add_argument
+    add("--time-limit", type=float, metavar="S", help="seconds; default: none")
+    add(
+        "--gap", type=float, default=Settings.gap, metavar="G", help="in each solve, settle for 1%% with 0.01"
+    )
+    add("--seed", type=int, default=0, metavar="N")
+    add("--out", type=Path, metavar="FILE", help="write the plan here; the ending sets the format")
+    add("--json", action="store_true", help="print the result as JSON")
+
+
+def run(args: Namespace) -> None:
+    if args.weights:
+        raise InputError("Weights play no part here. Leave out --weights, or give --disasters a=0.3,b=0.1.")
+    settings = Settings(
+        args.seed, args.sample_size, args.max_samples, args.tolerance, args.gap, workers=args.workers
+    )
+    project = project_from_arguments(args)
+    with console_watch() as watch:
+        if args.disasters is None:
+            inputs = replace(project.inputs, sites=_with_chances(project.inputs.sites, args))
+            scenario = plan_for_chances(inputs, settings, watch)
+        else:
+            footprints = footprints_to_plan_with(_with_disasters(project, args.disasters))
+            scenario = plan_for_disasters(project.inputs, footprints, watch, args.gap, args.seed)
+    if args.json:
+        print_json(_as_json(scenario))
+    else:
+        _print(scenario)
+    if args.out:
+        args.out.write_bytes(export(scenario, args.out.suffix.lower()))
+
+
+def _with_chances(sites: Sites, args: Namespace) -> Sites:
+    if args.chance is not None:
+        sites = with_chance(sites, args.chance)
+    elif args.chance_column is not None:
+        sites = with_column(sites, args.chance_column, in_percent=False)
+    elif args.percent_column is not None:
+        sites = with_column(sites, args.percent_column, in_percent=True)
+    elif sites.chances is None:
+        raise InputError(
+            "Say who may need help, with --chance, --chance-column, --percent-column or --disasters."
+        )
+    if args.blank_chance is not None:
+        sites = with_chance(sites, args.blank_chance, unknown_chances(sites))
+    try:
+        chances_to_plan_with(sites)
+    except InputError as error:
+        raise InputError(f"{error} [--blank-chance]") from None
+    return sites
+
+
+def _with_disasters(project: Project, text: str) -> Project:
+    if not text:
+        return project
+    probabilities = named_numbers(text, "--disasters", project.inputs)
+    disasters = (Disaster(name, share, Extent.STRATUM, name) for name, share in probabilities.items())
+    return replace(project, disasters=tuple(disasters))
+
+
+def _print(scenario: Scenario) -> None:
+    print(f"{verdict(scenario)}.", verdict_reason(scenario), sep="\n")
+    disasters = disaster_rows(scenario)
+    for rows in filter(None, (uncertainty_rows(scenario), disasters, center_rows(scenario))):
+        print()
+        print_table(rows)
+    chances = [] if disasters else [describe_chances(scenario.inputs.sites)]
+    print("", *chances, scenario.inputs.travel.describe(), *caveats(scenario), sep="\n")
+
+
+def _as_json(scenario: Scenario) -> dict[str, Any]:
+    """`bound` is proven and `estimated_bound` is not, so a result has one or the other."""
+    sites, uncertainty = scenario.inputs.sites, scenario.uncertainty
+    assert uncertainty is not None
+
+    def plan(centers: tuple[int, ...], prefix: str = "") -> dict[str, Any]:
+        return {
+            f"{prefix}objective": scenario.worst_trip(centers).mean,
+            f"{prefix}centers": [sites.ids[row] for row in centers],
+        }
+
+    content = plan(scenario.centers) | plan(uncertainty.baseline_centers, "baseline_")
+    if sampling := uncertainty.sampling:
+        floor = estimate(sampling.bounds)
+        content = {"status": sampling.status} | content | plan(sampling.centers_before_swaps, "sampled_")
+        content |= {"estimated_bound": floor and asdict(floor), "samples": len(sampling.bounds)}
+    elif listed := uncertainty.disasters:
+        content = {"status": listed.status} | content | {"bound": min(listed.bound, content["objective"])}
+    unit = scenario.inputs.travel.unit
+    return content | {"unit": unit, "rows_left_out": len(sites.left_out), "seconds": scenario.seconds}
