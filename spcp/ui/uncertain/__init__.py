@@ -1,0 +1,1 @@
+"""The Uncertain demand page."""

@@ -1,0 +1,80 @@
+"""How the sampling converged, and how long the worst trip may be."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from spcp.maps.scene import BLUE, DARK_GREY, GREEN, VERMILION
+from spcp.uncertain.expectation import WorstTrip
+from spcp.uncertain.solution import estimate
+
+_MOST_POINTS = 200
+_FIRST_INTERVAL = 5
+_SAMPLED, _BEST, _FLOOR = "Best sampled plan", "Best plan found", "Estimated floor, with its 95% interval"
+_LEGEND = alt.Legend(orient="top", title=None, labelLimit=300, symbolType="stroke", symbolStrokeWidth=3)
+
+
+def convergence_chart(
+    bounds: Sequence[float], objectives: Sequence[float], best: float, unit: str, height: int = 320
+) -> Any:
+    lines, band = [], []
+    for count in _spaced(len(bounds)) + 1:
+        lines += [(count, _SAMPLED, min(objectives[:count])), (count, _BEST, best)]
+        # The first few intervals are so wide that they would flatten the rest.
+        if count >= min(_FIRST_INTERVAL, len(bounds)) and (floor := estimate(bounds[:count])):
+            lines.append((count, _FLOOR, floor.mean))
+            band.append((count, floor.low, floor.high))
+    x = alt.X("count:Q", title="Samples solved", axis=alt.Axis(tickMinStep=1, format="d"))
+    y = {"title": f"Expected worst trip ({unit})", "scale": alt.Scale(zero=False)}
+    interval = alt.Chart(pd.DataFrame(band, columns=["count", "low", "high"])).mark_area(
+        opacity=0.18, color=GREEN
+    )
+    curves = alt.Chart(pd.DataFrame(lines, columns=["count", "line", "trip"])).mark_line(
+        interpolate="step-after"
+    )
+    return alt.layer(
+        interval.encode(x, alt.Y("low:Q", **y), alt.Y2("high:Q")),  # type: ignore[arg-type]
+        curves.encode(
+            x,
+            alt.Y("trip:Q", **y),  # type: ignore[arg-type]
+            **_styles({_SAMPLED: DARK_GREY, _BEST: VERMILION, _FLOOR: GREEN}, [[6, 4], [1, 0], [2, 2]]),
+        ),
+    ).properties(height=height)
+
+
+def worst_trip_chart(plans: Mapping[str, WorstTrip], unit: str, height: int = 280) -> Any:
+    """The plan first, then the one that ignores the chances."""
+    points = []
+    for name, worst in plans.items():
+        kept = _spaced(len(worst.values), worst.exceedance)
+        points += [(name, *pair) for pair in zip(worst.values[kept], worst.exceedance[kept], strict=True)]
+    return (
+        alt.Chart(pd.DataFrame(points, columns=["line", "trip", "chance"]), height=height)
+        .mark_line(interpolate="step-after")
+        .encode(
+            alt.X("trip:Q", title=f"Worst trip ({unit})"),
+            alt.Y("chance:Q", title="Chance of a longer one", axis=alt.Axis(format="%")),
+            **_styles(dict(zip(plans, (VERMILION, BLUE), strict=True)), [[1, 0], [6, 4]]),
+        )
+    )
+
+
+def _styles(colours: Mapping[str, str], dashes: list[list[int]]) -> dict[str, Any]:
+    names = list(colours)
+    return {
+        "color": alt.Color(
+            "line:N", scale=alt.Scale(domain=names, range=list(colours.values())), legend=_LEGEND
+        ),
+        "strokeDash": alt.StrokeDash("line:N", scale=alt.Scale(domain=names, range=dashes), legend=_LEGEND),
+    }
+
+
+def _spaced(count: int, falling: np.ndarray | None = None) -> np.ndarray:
+    """Enough of `count` positions to draw a curve: evenly along it, and evenly down a `falling` one."""
+    kept = np.linspace(0, count - 1, min(count, _MOST_POINTS)).round().astype(int)
+    if falling is not None:
+        kept = np.append(kept, np.searchsorted(-falling, np.linspace(-falling[0], 0, _MOST_POINTS)))
+    return np.unique(kept)
