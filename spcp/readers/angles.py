@@ -61,6 +61,8 @@ def parse_coordinates(cells: tuple[str, ...], decimal: str | None) -> Floats:
 
 def parse_position(cell: str) -> tuple[float, float, bool]:
     """Two coordinates, and whether the cell itself tells that they are latitude then longitude."""
+    if "." in cell and len(cell) < _LONGEST and (pair := _PAIR.fullmatch(cell)):
+        return float(pair[1]), float(pair[2]), False
     if wkt := _WKT.fullmatch(cell):
         return *_inside(wkt[2]), True
     if link := _LINK.search(cell):

@@ -1,6 +1,7 @@
 """Coordinate systems, and a point that stands for a shape. PROJ and GEOS load only when needed."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,15 @@ def crs_code(text: str) -> str:
     )
 
 
+def simplest(crs: str) -> str:
+    """The code that stands for the WKT of a GIS file, if there is one."""
+    if crs == WGS84 or _CODE.fullmatch(crs[:200]):
+        return crs
+    authority = transformer(crs).source_crs.to_authority()
+    return crs if not authority else WGS84 if authority[1] == "CRS84" else ":".join(authority)
+
+
+@lru_cache(maxsize=8)
 def transformer(crs: str) -> Any:
     """From `crs`, a code or the WKT of a GIS file, to WGS84 longitude and latitude."""
     import pyproj

@@ -17,7 +17,7 @@ _PLAIN_SIGNS = str.maketrans(
     | dict.fromkeys("\u200e\u200f\u061c", "")
     | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0, 0x966, 0x9E6, 0xFF10) for digit in range(10)}
 )
-_NOT_PLAIN = re.compile(r"[^0-9.eE+\-]")
+_NOT_PLAIN = {mark: re.compile(rf"[^0-9{mark}eE+\-]") for mark in ".,"}
 _UNGROUPED = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '’.,])(?:\d{2,3}\2)*\d{3})(?:(?!\2)([.,])(\d*))?")
 _ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
@@ -55,9 +55,9 @@ def parse_number(cell: str, decimal: str = ".") -> float:
 
 
 def parse_numbers(cells: Sequence[str], decimal: str = ".") -> Floats:
-    if decimal == "." and not _NOT_PLAIN.search("".join(cells)):
+    if not _NOT_PLAIN[decimal].search("".join(cells)):
         try:
-            values = np.array([float(cell or "nan") for cell in cells], dtype=np.float64)
+            values = np.array([float(cell.replace(",", ".") or "nan") for cell in cells], dtype=np.float64)
             return np.where(np.isfinite(values), values, np.nan)
         except ValueError:
             pass

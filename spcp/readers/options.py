@@ -125,7 +125,11 @@ def _split(column: Column) -> Iterator[tuple[str, list[str]]]:
     """A cell is a list only if its parts recur in other cells: 'Yes, but far' is one answer."""
     cells = list(column.values)
     ways = [[_LIST_MARK.split(cell) for cell in cells], [re.split(r"\s*/\s*", cell) for cell in cells]]
-    if all(_CODES.fullmatch(cell) for cell in cells) or names_strata(column):
+    spaced = {word for cell in cells for word in cell.casefold().split()}
+    alone = len(spaced & {cell.casefold() for cell in cells}) >= len(spaced) / 2
+    if all(_CODES.fullmatch(cell) for cell in cells) or (
+        names_strata(column) and (alone or spaced <= words.NEED)
+    ):
         ways.append([cell.split() for cell in cells])
     for lists in ways:
         seen: dict[str, int] = defaultdict(int)
@@ -135,7 +139,7 @@ def _split(column: Column) -> Iterator[tuple[str, list[str]]]:
         listed = {part.casefold() for parts in lists if len(parts) > 1 for part in parts}
         recurring = sum(seen[part] > 1 for part in listed)
         marked = lists is ways[0] and (names_strata(column) or any(re.search("[;|]", c) for c in cells))
-        if listed and (marked or recurring > 0.6 * len(listed)):
+        if listed and (marked or listed <= words.NEED or recurring > 0.6 * len(listed)):
             kept = ([part for part in parts if not is_missing(part)] for parts in lists)
             return zip(cells, kept, strict=True)
     return ((cell, [cell]) for cell in cells)

@@ -1,5 +1,6 @@
 """Each row's position in WGS84 degrees, or the reason why it has none."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +11,14 @@ from spcp.readers import words
 from spcp.readers.angles import parse_angle, stated_crs
 from spcp.readers.choices import Choices
 from spcp.readers.findings import Answer, Findings, quoted
-from spcp.readers.geometry import WGS84, crs_code, transformer
+from spcp.readers.geometry import WGS84, crs_code, simplest, transformer
 from spcp.readers.position_columns import PositionColumns, choose_position_columns
 from spcp.readers.table import Table
 
 SWAP = Answer("Swap latitude and longitude", {"swap": True})
 _KEEP_ORDER = Answer("Keep them as they are", {"swap": False})
 _SMALLEST_GAP_KM = 5
+_ZONE = frozenset(["zone", "zona", "fuseau", "huso", "fuso"])
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def read_positions(table: Table, choices: Choices, findings: Findings) -> Positi
         north, east, ordered, stated = table.shapes.y, table.shapes.x, True, table.shapes.crs
     else:
         return None
-    crs = crs_code(choices.crs) if choices.crs else stated or WGS84
+    crs = simplest(crs_code(choices.crs) if choices.crs else stated or WGS84)
     if not ordered and crs != WGS84:
         north, east = east, north
     swapped = np.isin(table.rows, choices.swap_rows) ^ bool(choices.swap)
@@ -62,8 +64,9 @@ def read_positions(table: Table, choices: Choices, findings: Findings) -> Positi
 
     given = ~np.isnan(north + east) & ((north != 0) | (east != 0))
     beyond_degrees = (np.maximum(np.abs(north), np.abs(east)) > 360)[given].sum() > given.sum() / 2
-    if crs != WGS84:
-        return _converted(Positions(north, east, columns, crs), given, beyond_degrees, findings)
+    if crs != WGS84 and (not beyond_degrees or transformer(crs).source_crs.is_projected):
+        written = Positions(north, east, columns, crs)
+        return _converted(written, _zones(table, crs, findings), given, beyond_degrees, findings)
     if beyond_degrees:
         row = np.flatnonzero(given)[0]
         findings.ask(
@@ -81,6 +84,9 @@ def read_positions(table: Table, choices: Choices, findings: Findings) -> Positi
         message = f"Latitude and longitude are probably swapped: {reason}."
         findings.ask("swapped", message, SWAP, _KEEP_ORDER)
         return Positions(north, east, columns, unsettled=True)
+    if given.sum() >= 5 and not (north[given] % 1).any() and not (east[given] % 1).any():
+        message = "Every coordinate is a whole number. As degrees, they may be some 50 km off."
+        findings.warn("whole_degrees", f"{message} If they were rounded, export them again with decimals.")
     return Positions(north, _within_180(east, given, findings), columns)
 
 
@@ -141,7 +147,7 @@ def _signed(
     """Under 'Latitude (S)' or 'Longitude W', numbers are often written without their minus sign."""
     if len(columns.columns) != 2:
         return north, east
-    sides = ({"s", "south", "sud", "sur", "sul"}, {"w", "west", "ouest", "oeste"})
+    sides = ({"s", "south", "sud", "sur", "sul"}, {"w", "o", "west", "ouest", "oeste"})
     result = []
     for column, values, side in zip(columns.columns, (north, east), sides, strict=True):
         rest = column.words - words.LATITUDE - words.LONGITUDE - words.COORDINATE_DETAIL
@@ -163,12 +169,31 @@ def _within_180(east: Floats, given: Mask, findings: Findings) -> Floats:
     return np.where(past, east - 360, east)
 
 
-def _converted(written: Positions, given: Mask, beyond_degrees: bool, findings: Findings) -> Positions:
+def _zones(table: Table, crs: str, findings: Findings) -> dict[str, Mask]:
+    """The rows of other UTM zones, where a column gives each row's own."""
+    utm = re.fullmatch(r"(EPSG:32[67])(\d\d)", crs)
+    for column in table.columns if utm else ():
+        if utm and column.words & _ZONE and column.words <= _ZONE | {"utm", "number", "no"}:
+            zones = np.array([int(re.sub(r"\D", "", cell)[:3] or utm[2]) for cell in column.cells])
+            others = [zone for zone in np.unique(zones) if zone != int(utm[2])]
+            if others and all(1 <= zone <= 60 and abs(zone - int(utm[2])) <= 4 for zone in others):
+                findings.note("utm_zones", f"Each row's UTM zone was taken from {quoted([column.name])}.")
+                return {f"{utm[1]}{zone:02}": zones == zone for zone in others}
+    return {}
+
+
+def _converted(
+    written: Positions, zones: dict[str, Mask], given: Mask, beyond_degrees: bool, findings: Findings
+) -> Positions:
     convert = transformer(written.crs)
     system = convert.source_crs
     lon, lat = (np.array(each) for each in convert.transform(written.lon.tolist(), written.lat.tolist()))
+    for zone, rows in zones.items():
+        lon[rows], lat[rows] = transformer(zone).transform(
+            written.lon[rows].tolist(), written.lat[rows].tolist()
+        )
     lat, lon = np.where(given, lat, written.lat), np.where(given, lon, written.lon)
-    code = written.crs if len(written.crs) < 30 else ":".join(system.to_authority() or [system.name])
+    code = written.crs if len(written.crs) < 30 else system.name
     if system.is_projected and given.any() and not beyond_degrees:
         findings.ask(
             "wrong_crs",

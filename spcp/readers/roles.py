@@ -62,7 +62,8 @@ def _as_id(column: Column, places: int) -> float:
     if not tagged and (not column.words & (words.ID | words.SERIAL) or own & words.NOT_THE_SITE):
         return 0
     if column.name.casefold() == "id":
-        return 5 if any(column.cells) else 0
+        # ArcGIS gives every new layer an Id column of zeros.
+        return 5 if any(column.cells) and (set(column.cells) != {"0"} or places == 1) else 0
     if _variety(column, places) < 0.8:
         return 0
     if column.name.startswith(("_", "@")) or not (tagged or own & words.ID):
@@ -93,12 +94,13 @@ def _as_name(column: Column, places: int) -> float:
 def _as_population(column: Column) -> float:
     own = _own_words(column)
     named = own & words.POPULATION or column.tag.split("+")[0] in ("#population", "#affected", "#inneed")
-    if not named or own & words.PART_OF_POPULATION or not column.numeric:
+    if not named or own & (words.PART_OF_POPULATION | words.SECTOR) or not column.numeric:
         return 0
     rest = own - words.POPULATION - words.TOTAL - words.PLACE - {"number", "nombre", "numero", "nb", "عدد"}
     if rest and (len(rest) > 3 or set(column.values) <= {"0", "1"}):
         return 0
-    return 1 + 2 * (not rest) + bool(own & words.TOTAL) - len(rest) / 10
+    year = max((int(word) for word in column.words if len(word) == 4 and word.isdecimal()), default=0)
+    return 1 + 2 * (not rest) + bool(own & words.TOTAL) - len(rest) / 10 + year / 1e6
 
 
 def _as_status(column: Column) -> float:

@@ -32,7 +32,7 @@ def not_data(table: Table, positions: Positions | None, findings: Findings) -> M
         at_foot = at_foot and (index == len(table) - 1 or totals[index + 1] or notes[index + 1])
         apart = index > 0 and table.rows[index] > table.rows[index - 1] + 1
         lone = len(filled) == 1 and len(table.columns) > 1 and not totals[index]
-        remark = filled[0].startswith(("#", "*")) or ":" in filled[0] or len(first) > 4
+        remark = filled[0].startswith(("#", "*")) or ":" in filled[0] or len(first) > 8
         notes[index] = lone and (filled[0].startswith("# ") or (at_foot and (remark or apart)))
     for kind, mask, what in (("total_row", totals, "a total"), ("note_rows", notes, "a remark")):
         if mask.any():

@@ -11,7 +11,7 @@ from spcp.model.arrays import Floats, Indices
 from spcp.model.errors import counted
 from spcp.readers import companions, strata
 from spcp.readers.choices import NONE, Choices
-from spcp.readers.findings import Answer, Findings, Level, in_rows, quoted
+from spcp.readers.findings import Answer, Findings, in_rows, quoted
 from spcp.readers.merging import Merge, find_merge
 from spcp.readers.options import Basis, Option, column_options
 from spcp.readers.position_columns import lookalikes
@@ -24,6 +24,7 @@ from spcp.readers.source import Source
 from spcp.readers.table import Table, distinct
 
 _GUESS = Choices()
+_EXPORTED_CENTERS = "centers"  # the sheet or layer, in a file of a whole plan
 
 
 def read_sites(
@@ -51,6 +52,8 @@ def _read_centers(source: Source, sites: Reading, choices: Choices) -> Reading:
     """Where the file is in metres and does not say which, it shares the coordinate system of the sites."""
     plain = Choices(strata=(), population=NONE, status=NONE, keep_unlocated=choices.keep_unlocated)
     centers = _read(source, plain, None, Findings())
+    if _EXPORTED_CENTERS in map(str.casefold, centers.sheets):
+        return _read(source, replace(plain, sheet=_EXPORTED_CENTERS), None, Findings())
     if not centers.located and centers.table.names[:1] and centers.table.names[0] in sites.draft.ids:
         return _read(source, replace(plain, header_row=0), None, Findings())
     if choices.crs and any(question.kind == "unknown_crs" for question in centers.questions):
@@ -204,7 +207,7 @@ def _population(
 
 
 def _check_served(sites: Sites, rows: Indices, picked: list[Option], findings: Findings) -> None:
-    if any(finding.level is Level.QUESTION and finding.kind == "no_sites" for finding in findings.found):
+    if not len(sites):
         return
     add_all = Answer("Add a stratum of all sites", {"strata": (*(each.key for each in picked), ALL_SITES)})
     unserved = ~sites.served & ~sites.having(SiteStatus.EXISTING)

@@ -1,7 +1,7 @@
 """From the options to the strata: the ones proposed, the ones picked, their names and their faults."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from difflib import get_close_matches
 
@@ -13,6 +13,7 @@ from spcp.model.sites import MAX_STRATA
 from spcp.readers import words
 from spcp.readers.choices import EVERY_COLUMN, Choices
 from spcp.readers.findings import Findings, in_rows, quoted
+from spcp.readers.numbers import parse_number
 from spcp.readers.options import Basis, Option, names_strata, threshold
 from spcp.readers.roles import read_counts
 from spcp.readers.table import Table, distinct
@@ -23,10 +24,6 @@ _GROUP_PREFIX = re.compile(r"(.+?)\s*[/:.\-]\s*(?=[^/]+$)")
 
 def propose(options: Sequence[Option], spare_columns: int, long_column: str | None) -> list[Option]:
     """Only what the file plainly means as strata. Among a survey's many questions, the planner picks."""
-    categories = [each for each in options if each.basis is Basis.CATEGORY]
-    named = [each for each in categories if each.group == long_column] or [
-        each for each in categories if names_strata(each.columns[0]) and len(each.columns[0].words) <= 6
-    ]
     plain = [
         each
         for each in options
@@ -35,23 +32,19 @@ def propose(options: Sequence[Option], spare_columns: int, long_column: str | No
         and not each.key.startswith(("_", "@"))
         and not each.columns[0].words & words.BOOKKEEPING
     ]
-    ticked = [each for each in plain if each.basis is Basis.YES_NO]
+    ticked = [each for each in plain if each.basis is Basis.YES_NO or _strays(each)]
     under_needs = [each for each in ticked if names_strata(each.columns[0]) and _short(each.key) != each.key]
-    if named and (long_column or len(under_needs) < 2):
-        return needs_among([each for each in named if each.group == named[0].group])
-    if len(under_needs) > 1 and spare_columns > len(under_needs) + _FEW_COLUMNS:
+    if (listing := _listing(options, long_column, ticked)) and (long_column or len(under_needs) < 2):
+        return needs_among(listing)
+    if spare_columns > _FEW_COLUMNS and len(under_needs) > 1:
         return under_needs
-    needs = [each for each in plain if each.columns[0].words & words.NEED and len(each.columns[0].words) <= 3]
-    if spare_columns <= _FEW_COLUMNS or (spare_columns - len(ticked) <= _FEW_COLUMNS and _hold_most(ticked)):
-        only_counts = not ticked and len(plain) == spare_columns
-        return [
-            each
-            for each in plain
-            if each in ticked
-            or (each in needs and (not ticked or each.columns[0].words <= words.NEED))
-            or (only_counts and _some_absent(each))
-        ]
-    return [each for each in needs if each in ticked and each.columns[0].words <= words.NEED and each.count]
+    if _made_for_strata(ticked, spare_columns):
+        return [each for each in plain if each in ticked or _is_need(each, 0)]
+    if spare_columns > _FEW_COLUMNS:
+        return [each for each in ticked if _is_need(each, 0) and each.count]
+    partial = [each for each in plain if each.basis is Basis.COUNT and _some_absent(each)]
+    together = partial if len(partial) >= max(2, spare_columns / 2) else []
+    return [each for each in plain if each in together or _is_need(each, 2)]
 
 
 def needs_among(categories: Sequence[Option]) -> list[Option]:
@@ -101,8 +94,46 @@ def build(
     return strata
 
 
-def _hold_most(options: Sequence[Option]) -> bool:
-    return len(options) > 1 and np.any([each.members() for each in options], axis=0).mean() > 0.5
+def _listing(options: Sequence[Option], long_column: str | None, ticked: list[Option]) -> list[Option]:
+    """The values of the column that lists each site's strata, known by its name or by what it holds."""
+    groups: dict[str, list[Option]] = defaultdict(list)
+    for option in options:
+        if option.basis is Basis.CATEGORY:
+            groups[option.group].append(option)
+    if long_column in groups:
+        return groups[long_column]
+    for values in groups.values():
+        if names_strata(values[0].columns[0]) and len(values[0].columns[0].words) <= 6:
+            return values
+    for values in groups.values() if not ticked else ():
+        if sum(words.folded(each.name) in words.SECTOR for each in values) > max(1, len(values) / 2):
+            return values
+    return []
+
+
+def _made_for_strata(ticked: list[Option], spare_columns: int) -> bool:
+    """One stray 0/1 column in a gazetteer, taken as a stratum, would leave most sites unserved."""
+    if not ticked or spare_columns - len(ticked) > _FEW_COLUMNS:
+        return False
+    if len(ticked) == spare_columns or (
+        spare_columns <= _FEW_COLUMNS and any(_is_need(t, 0) for t in ticked)
+    ):
+        return True
+    served = np.any([each.members() for each in ticked], axis=0).mean()
+    return len(ticked) > 1 and served > (0.5 if len(ticked) >= spare_columns / 2 else 0.8)
+
+
+def _is_need(option: Option, other_words: int) -> bool:
+    own = option.columns[0].words
+    return bool(own & (words.NEED | words.STRATUM)) and len(own - words.NEED - words.STRATUM) <= other_words
+
+
+def _strays(option: Option) -> list[str]:
+    """The rare other numbers in what is otherwise a 0/1 column."""
+    values = option.columns[0].values
+    others = [value for value in values if words.yes_or_no(value) is None]
+    few = sum(values[value] for value in others) <= max(1, values.total() / 50)
+    return others if few and values["1"] > 1 and option.basis is Basis.COUNT else []
 
 
 def _some_absent(option: Option) -> bool:
@@ -165,6 +196,14 @@ def _check_cells(option: Option, table: Table, choices: Choices, findings: Findi
     column = option.columns[0]
     if option.basis is Basis.COUNT:
         read_counts(table, column, choices.decimal, "none", findings)
+        if strays := [value for value in _strays(option) if parse_number(value) > 0]:
+            rows = table.rows[column.holding(strays)]
+            findings.warn(
+                "neither_yes_nor_no",
+                f"{quoted([column.name])} holds {quoted(strays, 4)} in {in_rows(rows)}, among 0s and 1s. "
+                "It was read as a number of people.",
+                rows,
+            )
     elif option.basis is Basis.YES_NO and (odd := [v for v in column.values if words.yes_or_no(v) is None]):
         rows = table.rows[column.holding(odd)]
         findings.warn(

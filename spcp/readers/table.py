@@ -47,12 +47,18 @@ class Column:
     @cached_property
     def values(self) -> Counter[str]:
         """How often each value occurs, blanks and NA aside."""
-        return Counter({cell: times for cell, times in Counter(self.cells).items() if not is_missing(cell)})
+        values = Counter(self.cells)
+        for cell in [cell for cell in values if len(cell) < 7 and is_missing(cell)]:
+            del values[cell]
+        return values
 
     @cached_property
     def sample(self) -> list[str]:
         """Up to 200 different values, from all the way down."""
-        return list(self.values)[:: len(self.values) // 200 + 1]
+        spread = [
+            cell for cell in dict.fromkeys(self.cells[:: len(self.cells) // 200 + 1]) if not is_missing(cell)
+        ]
+        return spread if len(spread) > 100 else list(self.values)[:: len(self.values) // 200 + 1]
 
     @cached_property
     def numeric(self) -> bool:
@@ -206,9 +212,9 @@ def _is_data(row: list[str]) -> bool:
     numbers = sum(not math.isnan(parse_number(cell)) for cell in filled)
     measured = any(len(_DATA.findall(cell)) > bool(_WORD.search(cell)) for cell in filled)
     named = {word for cell in filled if len(_DATA.findall(cell)) < 2 for word in words.tokens(cell)}
-    return not (named & words.LATITUDE and named & words.LONGITUDE) and (
-        measured or numbers >= len(filled) / 2
-    )
+    if named & words.LATITUDE and named & words.LONGITUDE:
+        return False
+    return measured or (numbers >= len(filled) / 2 and words.folded(filled[0]) not in words.ID | words.NAME)
 
 
 def _first_wide(cells: list[list[str]]) -> int:

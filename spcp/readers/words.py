@@ -39,8 +39,8 @@ LONGITUDE = _words(
     "lon long lng longitude longitud longitudine longtitude longitute logitude longdd londd ddlon ddlong "
     "gpslon gpslong declon declong xlon xlong الطول"
 )
-NORTHING = _words("y ycoord coordy pointy ycoor utmy northing northings north nord norte ص")
-EASTING = _words("x xcoord coordx pointx xcoor utmx easting eastings east est este leste س")
+NORTHING = _words("y ycoord coordy pointy ycoor utmy northing northings north nord norte n ص")
+EASTING = _words("x xcoord coordx pointx xcoor utmx easting eastings east est este leste e س")
 POSITION = _words(
     "gps geopoint coordinates coordinate coords coord coordonnees coordonnee coordenadas coordenada position "
     "posicion posicao location localisation geolocation geolocalisation ubicacion localizacion localizacao "
@@ -73,7 +73,7 @@ AREA = _words(
 NOT_THE_SITE = AREA | _words(
     "user enumerator enqueteur encuestador interviewer respondent informant operator agency partner device "
     "organisation organization contact focal manager file form changeset phone postal post zip type source "
-    "origin status date instance"
+    "origin status date instance submitter"
 )
 POPULATION = _words(
     "population pop poblacion populacao totalpop poptotal inhabitants habitants habitantes people persons "
@@ -94,12 +94,15 @@ WEIGHT = _words("weight weights poids ponderation peso pesos ponderacion الو�
 AMOUNT = POPULATION | _words(
     "value valeur valor count number nombre member membership present applies included قيمة عدد"
 )
-NEED = _words(
-    "water eau agua wash health sante salud saude shelter abri abris refugio abrigo albergue food "
+SECTOR = _words(
+    "water eau agua wash health healthcare sante salud saude shelter abri abris refugio abrigo albergue food "
     "nourriture vivres alimentos comida alimentation nutrition nutricion nutricao education educacion "
-    "educacao protection proteccion protecao sanitation nfi cash idp idps pdi refugees refugies refugiados "
-    "returnees retournes retornados deplaces desplazados deslocados "
-    "مياه ماء صحة مأوى غذاء تعليم حماية نازحين لاجئين عائدين"
+    "educacao protection proteccion protecao sanitation nfi cash livelihoods "
+    "مياه ماء صحة مأوى غذاء تعليم حماية"
+)
+NEED = SECTOR | _words(
+    "idp idps pdi refugees refugies refugiados returnees retournes retornados deplaces desplazados "
+    "deslocados نازحين لاجئين عائدين"
 )
 BOOKKEEPING = (
     NOT_POSITION

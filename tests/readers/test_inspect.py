@@ -11,6 +11,8 @@ import pytest
 from spcp.cli import inspect
 from spcp.cli.reading import read_from_arguments
 from spcp.model import InputError
+from spcp.project import Inputs, Project
+from spcp.project.file import project_bytes
 from spcp.readers import Choices, Source, read_sites
 from tests.support.files import INPUTS, ROOT, shared
 
@@ -104,3 +106,14 @@ def test_a_plain_table_loads_no_gis_library():
     )
     command = [sys.executable, "-c", script, INPUTS / "wkt.csv"]
     assert subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_a_saved_project(capsys, tmp_path):
+    sites = read_sites(Source.from_path(INPUTS / "edge_missing_coordinates.csv")).sites
+    (tmp_path / "saved.spcp").write_bytes(project_bytes(Project(inputs=Inputs(sites))))
+    found, original = (
+        report(capsys, tmp_path / "saved.spcp"),
+        report(capsys, INPUTS / "edge_missing_coordinates.csv"),
+    )
+    assert all(found[key] == original[key] for key in ("rows", "located", "bounds", "strata"))
+    assert [each["rows"] for each in found["findings"]] == [[5, 13], [10]]

@@ -23,6 +23,7 @@ HERE = [(14.8125, -0.6175)]
         ("decimalLatitude", "decimalLongitude"),
         ("LAT_Y", "LONG_X"),
         ("geo.lat", "geo.lon"),
+        ("GPS N", "GPS E"),
     ],
 )
 def test_two_columns_under_their_usual_names(lat, lon):
@@ -163,3 +164,12 @@ def test_degrees_are_not_converted_as_if_they_were_metres():
 def test_an_unknown_coordinate_system_is_refused(crs):
     with pytest.raises(InputError, match="coordinate system"):
         read(BASE_TEXT, crs=crs)
+
+
+def test_each_row_may_have_its_own_utm_zone():
+    reading = read("name,Easting,Northing,UTM zone\nA,500000,0.1,30N\nB,500000,0.1,31N\n", crs="UTM 30N")
+    assert positions(reading) == [(0, -3), (0, 3)]
+
+
+def test_coordinates_rounded_to_whole_degrees_are_told():
+    assert "whole_degrees" in kinds(read("lat,lon\n14,1\n15,1\n14,2\n15,2\n14,3\n"))

@@ -2,7 +2,7 @@ import pytest
 
 from spcp.model import ALL_SITES, InputError, SiteStatus
 from spcp.readers import NONE, Choices, read_sites
-from tests.readers.helpers import BASE_TEXT, as_csv, finding, kinds, members, read, sample, source
+from tests.readers.helpers import BASE_TEXT, as_csv, as_xlsx, finding, kinds, members, read, sample, source
 
 
 def table(**columns):
@@ -264,3 +264,36 @@ def test_existing_centers_may_be_a_list_of_ids(listing):
 
 def test_a_question_about_another_file_stops_the_solve_too():
     assert with_files(existing_file="name,x,y\nDepot,756423,1638951\n").questions
+
+
+def test_one_stray_column_of_zeros_and_ones_is_not_proposed():
+    assert not read(table(capital=["1", "0", "0"], district=["Bria", "Obo", "Obo"])).sites.strata
+
+
+def test_a_slip_in_a_column_of_zeros_and_ones_is_named():
+    reading = read(table(g1=["1", "0", "2", "1"], g2=["0", "1", "1", "1"], g3=["1", "1", "0", "0"]))
+    assert (members(reading.sites)["g1"], finding(reading, "neither_yes_nor_no").rows) == (
+        {"A", "C", "D"},
+        (4,),
+    )
+
+
+def test_people_with_a_need_are_strata_and_not_the_population():
+    reading = read(table(people_needing_water=["0", "5"], people_needing_food=["20", "0"]))
+    assert (len(reading.sites.strata), reading.sites.population) == (2, None)
+
+
+def test_a_column_of_needs_is_known_by_its_values():
+    assert list(read(table(category=["water", "health", "water"])).sites.strata) == ["water", "health"]
+
+
+def test_the_latest_population_is_taken():
+    assert read(table(pop_2019=["1"], pop_2024=["2"])).guesses.population == "pop_2024"
+
+
+def test_of_a_whole_exported_plan_the_centers_are_taken():
+    head = ["id", "latitude", "longitude"]
+    plan = as_xlsx(
+        {"centers": [head, ["X", 14.5, 0.1]], "assignments": [head, ["Y", 14.6, 0], ["Z", 14.7, 0]]}
+    )
+    assert with_files(existing_file=plan).sites.ids[12:] == ("X",)
