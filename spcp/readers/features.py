@@ -23,7 +23,7 @@ from spcp.model import InputError
 from spcp.readers.archives import Archive, damaged
 from spcp.readers.decoding import decode
 from spcp.readers.geometry import WGS84, crs_code
-from spcp.readers.source import Source, check_shape
+from spcp.readers.source import MAX_FEATURES, Source, check_shape
 from spcp.readers.workbooks import as_text
 
 Feature = tuple[dict[str, Any], Any]
@@ -97,7 +97,7 @@ def gpx_layers(source: Source, encoding: str | None) -> list[Layer]:
 
 def _layer(source: Source, name: str | None, features: list[Feature], crs: str | None) -> Layer:
     names = dict.fromkeys(key for values, _ in features for key in values)
-    check_shape(source.name, len(features), len(names))
+    check_shape(source.name, len(features), len(names), MAX_FEATURES)
     columns = {key: tuple(_cell(values.get(key)) for values, _ in features) for key in names}
     shapes = np.empty(len(features), dtype=object)
     shapes[:] = [geometry for _, geometry in features]

@@ -20,7 +20,7 @@ from spcp.model import InputError
 from spcp.readers.archives import Archive, damaged
 from spcp.readers.decoding import decode
 from spcp.readers.features import Layer
-from spcp.readers.source import Source, check_shape
+from spcp.readers.source import MAX_FEATURES, Source, check_shape
 from spcp.readers.workbooks import as_text
 
 _DRIVERS = ("ESRI Shapefile", "GPKG")
@@ -87,7 +87,7 @@ def _read(path: str, source: Source, layer: str | None, **options: Any) -> Layer
             about = pyogrio.read_info(path, layer=layer, force_feature_count=True, **options)
             if about["driver"] not in _DRIVERS:
                 raise damaged(source.name)
-            check_shape(source.name, about["features"], len(about["fields"]))
+            check_shape(source.name, about["features"], len(about["fields"]), MAX_FEATURES)
             about, _, shapes, values = pyogrio.raw.read(
                 path, layer=layer, force_2d=True, datetime_as_string=True, **options
             )

@@ -12,7 +12,7 @@ from spcp.readers.features import Layer, geojson_layers, gpx_layers, kml_layers
 from spcp.readers.findings import Findings, quoted
 from spcp.readers.geometry import WGS84, crs_code, points_inside, transformer
 from spcp.readers.grid import sheet_index
-from spcp.readers.source import Source
+from spcp.readers.source import Source, check_shape
 from spcp.readers.table import Column, Shapes, Table, distinct
 
 if TYPE_CHECKING:
@@ -72,7 +72,9 @@ def read_features(
 
 
 def read_tables(source: Source, encoding: str | None = None) -> list[Table]:
-    return [_table(layer) for layer in read_layers(source, encoding)]
+    layers = read_layers(source, encoding)
+    check_shape(source.name, max(len(layer.shapes) for layer in layers), 1)
+    return [_table(layer) for layer in layers]
 
 
 def _table(layer: Layer) -> Table:
@@ -83,8 +85,8 @@ def _table(layer: Layer) -> Table:
     if extended.any():
         findings.note(
             "shapes",
-            f"{extended.sum():,} of the {len(rows):,} features are areas, lines or groups of points. "
-            "A point inside each stands for it.",
+            "A point inside stands for each area, line or group of points "
+            f"({extended.sum():,} of {len(rows):,} features).",
             rows[extended],
         )
     names = distinct([name or "Column" for name in layer.columns])

@@ -49,7 +49,7 @@ def left_out_csv(rows: Sequence[LeftOut]) -> bytes:
     names = list(dict.fromkeys(name for row in rows for name in row.cells))
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(_as_text(["row", "left out because of", *names]))
+    writer.writerow(_as_text(["row", "reason", *names]))
     for row in rows:
         writer.writerow([row.row, *_as_text([row.reason, *(row.cells.get(name, "") for name in names)])])
     return text.getvalue().encode("utf-8-sig")

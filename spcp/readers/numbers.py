@@ -17,6 +17,7 @@ _PLAIN_SIGNS = str.maketrans(
     | dict.fromkeys("\u200e\u200f\u061c", "")
     | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0, 0x966, 0x9E6, 0xFF10) for digit in range(10)}
 )
+_LONGEST = 60
 _NOT_PLAIN = {mark: re.compile(rf"[^0-9{mark}eE+\-]") for mark in ".,"}
 _UNGROUPED = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '’.,])(?:\d{2,3}\2)*\d{3})(?:(?!\2)([.,])(\d*))?")
@@ -40,6 +41,8 @@ def is_ambiguous(cell: str) -> bool:
 
 def parse_number(cell: str, decimal: str = ".") -> float:
     """NaN if it is no finite number. `decimal` settles only what is ambiguous: '14,5' is always 14.5."""
+    if len(cell) > _LONGEST:
+        return math.nan
     cell = plain(cell).removeprefix("'")
     if accounting := _ACCOUNTING.fullmatch(cell):
         cell = f"-{accounting[1] or accounting[2]}"

@@ -113,7 +113,11 @@ def _basis(column: Column) -> Basis | None:
             return Basis.CATEGORY
         negative = sum(cell.startswith("-") for cell in column.sample)
         return None if negative > max(1, len(column.sample) / 10) else Basis.COUNT
-    if any(_DATE.match(cell) for cell in column.sample[:5]) or len(values) > 2_000:
+    if (
+        any(_DATE.match(cell) for cell in column.sample[:5])
+        or len(values) > 2_000
+        or max(map(len, values)) > 2_000
+    ):
         return None
     parts = {part for _, each in _split(column) for part in each}
     if names_strata(column):

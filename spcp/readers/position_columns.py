@@ -49,6 +49,7 @@ class PositionColumns:
             north, east = (parse_coordinates(column.cells, decimal) for column in self.columns)
             return north, east, True
         parsed = np.array([parse_position(cell) for cell in self.columns[0].cells]).reshape(-1, 3)
+        parsed[np.isinf(parsed)] = np.nan
         north, east, told = parsed[:, 0], parsed[:, 1], parsed[:, 2] > 0
         named = [word for word in words.tokens(self.columns[0].name) if word in _AXES or "lat" in word[-4:]]
         if named and named[0] in words.LONGITUDE | words.EASTING | {"lonlat", "lnglat", "longlat"}:

@@ -67,7 +67,7 @@ def _as_id(column: Column, places: int) -> float:
     if _variety(column, places) < 0.8:
         return 0
     if column.name.startswith(("_", "@")) or not (tagged or own & words.ID):
-        return 1 if column.words - _FILLER <= words.ID | words.SERIAL | words.PLACE | {"o"} else 0
+        return 1 if own <= words.ID | words.SERIAL | words.PLACE else 0
     return 2 + (tagged or own <= words.ID | words.PLACE) + _variety(column, places)
 
 

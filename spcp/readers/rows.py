@@ -51,8 +51,8 @@ class Naming:
 
     def __call__(self, mask: Mask) -> str:
         indices = np.flatnonzero(mask)
-        shown = [self._one(index) for index in indices[:6]]
-        more = [f"{len(indices) - 6:,} more"] if len(indices) > 6 else []
+        shown = [self._one(index) for index in indices[: 6 if len(indices) <= 6 else 3]]
+        more = [f"{len(indices) - len(shown):,} more"] if len(indices) > len(shown) else []
         return f"row{'s' if len(indices) > 1 else ''} {listed(shown + more)}"
 
     def _one(self, index: int) -> str:

@@ -11,4 +11,4 @@ def test_the_template_is_read_as_it_is():
 def test_rows_left_out_come_with_number_and_reason_and_no_formula():
     left_out = read("name,lat,lon\nA,1,2\n=1+1,,-2.5\n").sites.left_out
     lines = left_out_csv(left_out).decode("utf-8-sig").splitlines()
-    assert lines == ["row,left out because of,name,lat,lon", "3,no position,'=1+1,,-2.5"]
+    assert lines == ["row,reason,name,lat,lon", "3,no position,'=1+1,,-2.5"]
