@@ -22,15 +22,13 @@ _Chart = alt.LayerChart | alt.FacetChart
 # Readable on the light page and on the dark.
 _INK = "#7b8490"
 _LINE_HEIGHT = 290
-_MOST_BARS = 120
 
 
-def show_chart(chart: _Chart | None) -> None:
-    if chart is not None:
-        st.altair_chart(chart, width="stretch")
+def show_chart(chart: _Chart) -> None:
+    st.altair_chart(chart, width="stretch")
 
 
-def measure_chart(comparison: Comparison, measure: Measure) -> _Chart | None:
+def measure_chart(comparison: Comparison, measure: Measure, strata: Sequence[str]) -> _Chart:
     """A bar for each stratum and scenario. Trips in another unit, and those with no end, have none."""
     unit = "%" if measure == Measure.SHARE else comparison.unit
     bars: list[dict[str, Any]] = [
@@ -41,14 +39,13 @@ def measure_chart(comparison: Comparison, measure: Measure) -> _Chart | None:
             "length": figure.value if figure.unit == unit and figure.value not in (None, math.inf) else 0,
             "caption": f"{letter(place)}  {figure_text(figure)}",
         }
-        for stratum in comparison.strata
+        for stratum in strata
         for place, figure in enumerate(comparison.figures(stratum, measure))
     ]
-    if len(bars) > _MOST_BARS:
-        return None
+    title = measure_title(comparison, measure) + ("" if unit == "%" else f", in {unit}")
     longest = 1 if unit == "%" else max(bar["length"] for bar in bars) or 1
     base = alt.Chart(pd.DataFrame(bars)).encode(
-        x=alt.X("length:Q", title=measure_title(comparison, measure))
+        x=alt.X("length:Q", title=title)
         .scale(domain=[0, longest * 1.22], nice=False)
         .axis(**{"format": "%", "values": [0, 0.25, 0.5, 0.75, 1]} if unit == "%" else {"tickCount": 8}),
         y=alt.Y("Stratum:N", sort=None, title=None).axis(labelLimit=220),
@@ -60,12 +57,10 @@ def measure_chart(comparison: Comparison, measure: Measure) -> _Chart | None:
     return alt.layer(
         base.mark_bar().encode(color=colour.legend(orient="top", labelLimit=240, columns=4)),
         base.mark_text(align="left", dx=5, color=_INK, fontSize=12).encode(text="caption:N"),
-    ).properties(height=110 + 22 * len(bars))
+    ).properties(height=110 + 20 * (len(comparison.titles) // 4) + 22 * len(bars))
 
 
-def curve_chart(curve: Curve) -> _Chart | None:
-    if not curve.plans:
-        return None
+def curve_chart(curve: Curve) -> _Chart:
     counts = [plan.inputs.p for plan in curve.plans]
     x = alt.X("at:Q", title="New centers").scale(zero=False, nice=False, padding=12)
     ticks = counts[:: len(counts) // 25 + 1]

@@ -13,6 +13,7 @@ from spcp.ui.compare.charts import measure_chart, show_chart
 from spcp.ui.session import widget_key
 from spcp.ui.text import plain, table
 
+_MOST_BARS = 80
 _MEASURES = {
     Measure.WORST: "Worst trip",
     Measure.AVERAGE: "Average trip",
@@ -64,7 +65,11 @@ def _strata(comparison: Comparison) -> Comparison:
             label = f"Reach, in {plain(comparison.unit)}"
             st.number_input(label, 0.0, step=1.0, format="%g", key=key, width=170, persist_state="session")
     comparison = replace(comparison, within=st.session_state[key])
-    show_chart(measure_chart(comparison, measure))
+    strata = list(comparison.strata)
+    if len(strata) > (most := max(1, _MOST_BARS // len(comparison.scenarios))):
+        strata = st.multiselect("Strata in the chart", strata, strata[:most], max_selections=most)
+    if strata:
+        show_chart(measure_chart(comparison, measure, strata))
     table(tables.measure_rows(comparison, measure))
     return comparison
 
