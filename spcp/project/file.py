@@ -71,8 +71,9 @@ def read_project(file: IO[bytes]) -> Project:
     try:
         with zipfile.ZipFile(file) as archive:
             project = _reader(archive).structure(_manifest(archive), Project)
-        for scenario in filter(None, (project.plan, *project.scenarios)):
-            scenario.inputs.problem.checked_candidates(scenario.centers, "centers")
+        for scenario in filter(None, (project.plan, project.uncertain_plan, *project.scenarios)):
+            # Centers that cannot be evaluated would otherwise fail later, on some page.
+            _ = scenario.evaluation
     except _Refusal:
         raise
     except _DAMAGE as error:

@@ -8,7 +8,7 @@ from spcp.model import Status
 from spcp.model.errors import listed
 from spcp.project import Scenario
 from spcp.project.phrases import score, trip, verdict, verdict_reason
-from spcp.project.summary import caveats, center_rows, stratum_rows
+from spcp.project.summary import caveats, center_rows, stratum_rows, uncertainty_rows
 from spcp.ui import tasks
 from spcp.ui.downloads import downloads
 from spcp.ui.frame import link_to
@@ -56,6 +56,7 @@ def headline(scenario: Scenario) -> None:
 
 
 def figures(scenario: Scenario) -> None:
+    table(uncertainty_rows(scenario))
     table(stratum_rows(scenario))
     notes = [
         "On the map, a thick line marks each stratum's worst trip.",
