@@ -8,7 +8,7 @@ from importlib import import_module
 
 from spcp.model import InputError, Stopped
 
-_COMMANDS = ("app", "inspect", "solve", "uncertain", "model")
+_COMMANDS = ("app", "inspect", "solve", "sweep", "uncertain", "model")
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
