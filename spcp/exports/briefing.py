@@ -2,10 +2,10 @@
 
 from spcp.exports import wording
 from spcp.exports.page import render
-from spcp.maps.plan import plan_scene
+from spcp.maps.chances import uncertain_plan_scene
 from spcp.project import Scenario
 from spcp.project.phrases import trip
-from spcp.project.summary import stratum_rows
+from spcp.project.summary import disaster_rows, stratum_rows, uncertainty_rows
 
 
 def briefing(scenario: Scenario, title: str = "", notice: str = "") -> bytes:
@@ -20,7 +20,9 @@ def briefing(scenario: Scenario, title: str = "", notice: str = "") -> bytes:
         reach=wording.reach(scenario),
         proof=wording.proof(scenario),
         average_worst=trip(plan.average_worst_trip, plan.problem.unit),
-        scene=plan_scene(scenario) if sites.located.any() else None,
+        scene=uncertain_plan_scene(scenario) if sites.located.any() else None,
+        outlook=uncertainty_rows(scenario),
+        disasters=disaster_rows(scenario),
         strata=stratum_rows(scenario),
         warnings=wording.warnings(scenario),
         centers=wording.placed_center_rows(scenario),

@@ -126,11 +126,14 @@ def left_out(scenario: Scenario) -> Table:
 
 def about(scenario: Scenario) -> Table:
     plan, unit = scenario.evaluation, scenario.inputs.travel.unit
+    scores = [
+        ("Weighted average worst trip", trip(plan.average_worst_trip, unit)),
+        ("Score", score(plan.objective, unit)),
+    ]
     lines = [
         ("Scenario", scenario.name),
         ("Result", f"{verdict(scenario)}. {verdict_reason(scenario)}".strip()),
-        ("Weighted average worst trip", trip(plan.average_worst_trip, unit)),
-        ("Score", score(plan.objective, unit)),
+        *([] if scenario.uncertainty else scores),
         ("Travel", scenario.inputs.travel.describe()),
         *(("Note", line) for line in caveats(scenario)),
     ]

@@ -10,8 +10,9 @@ import numpy as np
 from spcp.model import Sites, Status
 from spcp.model.errors import counted, listed
 from spcp.project import Scenario
-from spcp.project.phrases import score, trip, verdict, verdict_reason
+from spcp.project.phrases import INDEPENDENT_SITES, percent, score, trip, verdict, verdict_reason
 from spcp.project.summary import caveats, center_rows
+from spcp.project.uncertain_chances import describe_chances
 
 Rows = list[dict[str, str]]
 
@@ -85,7 +86,10 @@ def warnings(scenario: Scenario) -> list[str]:
 def proof(scenario: Scenario) -> Proof:
     unit = scenario.inputs.travel.unit
     standing = f"Score: {score(scenario.evaluation.objective, unit)}."
-    if scenario.status is not None and scenario.status != Status.OPTIMAL and scenario.bound > 0:
+    if scenario.uncertainty:
+        # Its verdict has the figure that it was made for, and the strata's score is not that.
+        standing = ""
+    elif scenario.status is not None and scenario.status != Status.OPTIMAL and scenario.bound > 0:
         standing += f" A better plan may exist, but none scores below {score(scenario.bound, unit)}."
     elif scenario.status != Status.OPTIMAL:
         standing += " A better plan may exist, and it is not known how much better."
@@ -98,25 +102,33 @@ def assumptions(scenario: Scenario) -> list[str]:
     places += f"; {len(problem.forbidden):,} more were ruled out." if problem.forbidden else "."
     if problem.existing:
         places += f" Kept open: {counted(len(problem.existing), 'existing center')}."
-    weights = listed((f"{name} (weight {weight:g})" for name, weight in problem.weights.items()), 20)
-    idle = (
-        " A stratum of weight 0 is reported, but does not steer the plan."
-        if 0 in problem.weights.values()
-        else ""
-    )
     people = (
         "No populations were given, so each site counts the same in an average."
         if sites.population is None
-        else "A small site's trip counts as much as a large one's in the score. Averages are by population."
+        else "A small site's worst trip counts as much as a large one's. Averages are by population."
     )
     return [
         scenario.inputs.travel.describe(),
-        f"The strata are {weights}.{idle}" if len(problem.strata) > 1 else f"The only stratum is {weights}.",
+        _demand(scenario),
         places,
         "Each site goes to its nearest center, and a center can meet every need for any number of people.",
         people,
         *([] if sites.left_out else ["Rows left out: none."]),
     ]
+
+
+def _demand(scenario: Scenario) -> str:
+    if scenario.uncertainty and (disasters := scenario.uncertainty.disasters):
+        named = listed((f"{hit.name} ({percent(hit.probability)})" for hit in disasters.footprints), 20)
+        return f"At most one of these disasters happens, and only its sites need help: {named}."
+    if scenario.uncertainty:
+        return f"{describe_chances(scenario.inputs.sites)} {INDEPENDENT_SITES}"
+    weights = scenario.evaluation.problem.weights
+    named = listed((f"{name} (weight {weight:g})" for name, weight in weights.items()), 20)
+    if len(weights) == 1:
+        return f"The only stratum is {named}."
+    idle = " A stratum of weight 0 is reported, but does not steer the plan." if 0 in weights.values() else ""
+    return f"The strata are {named}.{idle}"
 
 
 def placed_center_rows(scenario: Scenario) -> Rows:

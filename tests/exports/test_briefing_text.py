@@ -8,6 +8,7 @@ from spcp.exports.briefing import briefing
 from spcp.exports.comparison import comparison_briefing
 from spcp.model import LeftOut, Status
 from spcp.project import Scenario
+from spcp.project.uncertain_records import Footprint, ListedDisasters, Uncertainty
 from spcp.travel import StraightLine
 from tests.exports.plans import Minutes, odd_names_scenario, scenario_of, unplaced_scenario
 from tests.support.projects import sites_of
@@ -132,3 +133,14 @@ def test_a_plan_of_existing_centers_only_says_so():
 def test_strata_that_are_not_on_the_map_are_mentioned():
     assert "7 of the strata are left off the map" in text_of(briefing(odd_names_scenario()))
     assert "left off the map" not in text_of(briefing(scenario_of()))
+
+
+def test_a_plan_for_disasters_is_judged_by_its_expected_worst_trip():
+    strata = sites_of().strata
+    footprints = (Footprint("Drought", 0.25, strata["water"]), Footprint("Storm", 0.75, strata["shelter"]))
+    uncertainty = Uncertainty((0, 1, 2), disasters=ListedDisasters(footprints, Status.TIME_LIMIT, 0.0))
+    text = text_of(briefing(replace(scenario_of(), status=None, uncertainty=uncertainty)))
+    # A quarter of water's 52.107 km and three quarters of shelter's 15.902 km.
+    assert "This plan 24.95" in text
+    assert "Drought (25%) and Storm (75%)" in text
+    assert not re.search("Score|Weighted average", text)

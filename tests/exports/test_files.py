@@ -281,3 +281,10 @@ def test_a_radius_of_zero_is_a_row_with_no_shape(suffix):
 def test_a_plan_may_have_no_new_center(suffix):
     scenario = replace(scenario_of("edge_status.csv"), centers=(), status=None)
     assert [(row["id"], row["status"]) for row in read_back(scenario, suffix)] == [("012", "existing")]
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".gpkg"])
+def test_a_whole_plan_uploaded_as_existing_centers_gives_only_its_centers(suffix):
+    plan = Source(f"plan{suffix}", export(scenario_of(), suffix))
+    sites = read_sites(Source.from_path(INPUTS / "sites.csv"), existing_file=plan).sites
+    assert np.array(sites.ids)[sites.having(SiteStatus.EXISTING)].tolist() == ["002", "006", "NA"]
