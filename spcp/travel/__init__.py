@@ -1,8 +1,24 @@
 """Where trips come from."""
 
 from spcp.travel.base import Travel
+from spcp.travel.matrix import TravelMatrix
+from spcp.travel.network import Network
+from spcp.travel.roads import Roads
+from spcp.travel.rules import Closure, Mode, Rules
 from spcp.travel.straight import StraightLine
 
-TRAVEL_KINDS: dict[str, type[Travel]] = {source.kind: source for source in (StraightLine,)}
+TRAVEL_KINDS: dict[str, type[Travel]] = {
+    source.kind: source for source in (StraightLine, TravelMatrix, Roads)
+}
 
-__all__ = ["TRAVEL_KINDS", "StraightLine", "Travel"]
+__all__ = [
+    "TRAVEL_KINDS",
+    "Closure",
+    "Mode",
+    "Network",
+    "Roads",
+    "Rules",
+    "StraightLine",
+    "Travel",
+    "TravelMatrix",
+]

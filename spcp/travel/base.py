@@ -27,6 +27,10 @@ class Travel(ABC):
     def describe(self) -> str:
         """The assumption behind the trips, as a sentence for the planner."""
 
+    def caveats(self, sites: Sites) -> list[str]:
+        """What may make these sites' trips wrong, as sentences to show beside any plan."""
+        return []
+
     @abstractmethod
     def distances(self, sites: Sites) -> Distances:
         """Trips from every site to every site as a center. Quick once `prepared` for these sites."""
