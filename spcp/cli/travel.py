@@ -1,0 +1,196 @@
+"""The flags that say where trips come from. Each source's libraries load only when it is asked for."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from spcp.model import InputError
+from spcp.model.errors import listed
+from spcp.project import Inputs
+from spcp.readers import Finding, Source
+from spcp.travel import Closure, Mode, Roads, StraightLine, TravelMatrix
+from spcp.travel.matching import match, oriented
+from spcp.travel.matrix import UNITS, UNKNOWN_UNIT
+
+_CLOSURE_WITHIN_M = 100.0
+_FLAGS_OF = {
+    StraightLine: ("detour", "speed"),
+    TravelMatrix: ("matrix", "matrix_origins", "matrix_unit", "matrix_columns", "matrix_decimal"),
+    Roads: (
+        "roads",
+        "mode",
+        "road_class",
+        "road_speeds",
+        "off_road_speed",
+        "join_within",
+        "join_crossings",
+        "close",
+        "slow",
+    ),
+}
+_NEEDS = {StraightLine: "straight lines", TravelMatrix: "--matrix", Roads: "--roads"}
+
+
+def add_travel_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("travel in straight lines (the default)").add_argument
+    add("--detour", type=float, metavar="FACTOR", help="lengthen every trip, such as by 1.3")
+    add("--speed", type=float, metavar="KM/H", help="give trips in minutes at this speed")
+
+    add = parser.add_argument_group("travel by a matrix").add_argument
+    add("--matrix", metavar="FILE", help="a wide or long table of trips, matched to the sites by ID")
+    add("--matrix-origins", choices=["sites", "centers"], help="what its rows, or origins, are")
+    add("--matrix-unit", choices=[unit for unit in UNITS if unit != UNKNOWN_UNIT], help="what it is in")
+    add("--matrix-columns", metavar="FROM,TO,TRIP", help="the three columns of a long table")
+    add("--matrix-decimal", choices=[".", ","], metavar="MARK", help="its decimal mark, . or ,")
+
+    add = parser.add_argument_group(
+        "travel on roads", "WHERE is a file of areas, or LAT,LON of a point on a road."
+    ).add_argument
+    add("--roads", metavar="FILE", help="a GIS file of lines, or an OpenStreetMap .pbf extract")
+    add("--mode", choices=[str(mode) for mode in Mode], help="the preset of speeds; default: driving")
+    add("--road-class", metavar="COLUMN", help="the column with the class of road")
+    add("--road-speeds", type=_speeds, metavar="a=40,b=0", help="km/h by class; 0 for not used")
+    add("--off-road-speed", type=float, metavar="KM/H", help="for the walk to the road; default: 4")
+    add("--join-within", type=float, metavar="M", help="metres of gap to bridge at dead ends; default: 5")
+    add("--join-crossings", action="store_true", default=None, help="make junctions where lines cross")
+    add("--close", action="append", metavar="WHERE", help="close roads; repeatable")
+    add("--slow", action="append", metavar="WHERE=FACTOR", help="make roads take longer; repeatable")
+
+
+def apply_travel_arguments(args: Namespace, inputs: Inputs) -> Inputs:
+    """A project's own travel holds, and flags for its kind change it. Findings go to standard error."""
+    kind = TravelMatrix if args.matrix else Roads if args.roads else type(inputs.travel)
+    for other, names in _FLAGS_OF.items():
+        given = ["--" + name.replace("_", "-") for name in names if getattr(args, name) is not None]
+        if given and other is not kind:
+            raise InputError(
+                f"{listed(given)} cannot be used with {_NEEDS[kind]}. "
+                f"Leave {'them' if given[1:] else 'it'} out, or use {_NEEDS[other]} alone."
+            )
+    if all(getattr(args, name) is None for name in _FLAGS_OF[kind]):
+        return inputs
+    if kind is TravelMatrix:
+        return _with_matrix(args, inputs)
+    if kind is Roads:
+        return replace(inputs, travel=_roads(args, inputs))
+    return replace(inputs, travel=replace(inputs.travel, **_given(detour=args.detour, speed_kmh=args.speed)))  # type: ignore[type-var]
+
+
+def _with_matrix(args: Namespace, inputs: Inputs) -> Inputs:
+    from spcp.readers.matrix import read_matrix
+
+    matrix = inputs.travel
+    if args.matrix:
+        columns = args.matrix_columns and [name.strip() for name in args.matrix_columns.split(",")]
+        reading = read_matrix(Source.from_path(args.matrix), columns, args.matrix_decimal)
+        _print_findings(reading.findings)
+        matrix = oriented(reading.matrix, inputs.sites)
+    elif args.matrix_columns or args.matrix_decimal:
+        raise InputError("--matrix-columns and --matrix-decimal say how to read a file. Give --matrix too.")
+    assert isinstance(matrix, TravelMatrix)
+    from_centers = args.matrix_origins and args.matrix_origins == "centers"
+    matrix = replace(matrix, **_given(from_centers=from_centers, value_unit=args.matrix_unit))
+    matched = match(matrix, inputs.sites)
+    if not args.matrix_origins:
+        _print(
+            "note",
+            [
+                f"The matrix's origins are taken as the {'centers' if matrix.from_centers else 'sites'} "
+                "(--matrix-origins)."
+            ],
+        )
+    if matrix.unit == UNKNOWN_UNIT:
+        _print("warning", [f"{matrix.file_name} does not say what its numbers are in. Give --matrix-unit."])
+    _print("warning", matched.warnings)
+    return replace(inputs, sites=matched.sites, travel=matrix)
+
+
+def _roads(args: Namespace, inputs: Inputs) -> Roads:
+    from spcp.readers.roads import read_roads
+    from spcp.travel.survey import crossings_warning, survey
+
+    roads = inputs.travel
+    if args.roads:
+        reading = read_roads(Source.from_path(args.roads), args.road_class, inputs.sites)
+        _print_findings(reading.findings)
+        roads = Roads(reading.network, roads.rules) if isinstance(roads, Roads) else Roads(reading.network)
+    elif args.road_class:
+        raise InputError("--road-class says how to read a file. Give --roads too.")
+    assert isinstance(roads, Roads)
+    if args.mode not in (None, roads.rules.mode):
+        roads = roads.with_rules(mode=args.mode, speeds_kmh={})
+    speeds, classes = args.road_speeds or {}, roads.network.class_names
+    if unknown := [f"'{name}'" for name in speeds if name not in classes]:
+        raise InputError(f"--road-speeds names {listed(unknown)}, but the classes are {listed(classes, 60)}.")
+    roads = roads.with_rules(
+        speeds_kmh={**roads.rules.speeds_kmh, **speeds},
+        **_given(
+            off_road_kmh=args.off_road_speed, join_m=args.join_within, join_crossings=args.join_crossings
+        ),
+    )
+    wanted = [(where, None) for where in args.close or ()] + [_slowed(text) for text in args.slow or ()]
+    roads = roads.with_rules(closures=(*roads.rules.closures, *(_closure(roads, *each) for each in wanted)))
+
+    found = survey(roads, inputs.sites)
+    if crossings := crossings_warning(roads):
+        _print("warning", [f"{crossings} If they are junctions, give --join-crossings."])
+    _print("warning", found.warnings)
+    used = listed((f"{name} {speed:g}" for name, speed in roads.rules.speeds_kmh.items()), 60)
+    _print(
+        "note", [*found.notes, f"Speeds when {roads.rules.mode}, in km/h: {used} (--mode, --road-speeds)."]
+    )
+    return roads
+
+
+def _closure(roads: Roads, where: str, slowdown: float | None) -> Closure:
+    import shapely
+
+    from spcp.project.areas import area_of
+    from spcp.readers.areas import read_polygons
+    from spcp.travel.survey import road_closure
+
+    try:
+        lat, lon = map(float, where.split(","))
+    except ValueError:
+        polygons = read_polygons(Source.from_path(where))
+        if polygons.skipped:
+            _print("warning", [f"Not used, being no area: {polygons.skipped:,} of the features of {where}."])
+        area = area_of(Path(where).stem, shapely.GeometryCollection(polygons.shapes))
+        return Closure(area.name, area.wkt, slowdown)
+    if not (abs(lat) <= 90 and abs(lon) <= 180):
+        raise InputError(f"{where} is not on the globe. Give a latitude and a longitude, as in 9.45,21.96.")
+    return road_closure(roads, f"Road at {lat}, {lon}", lat, lon, slowdown, _CLOSURE_WITHIN_M)
+
+
+def _slowed(text: str) -> tuple[str, float]:
+    where, _, factor = text.rpartition("=")
+    try:
+        return where, float(factor if where else "")
+    except ValueError:
+        raise InputError(f"--slow {text} lacks its factor. Write it as in flood.geojson=3.") from None
+
+
+def _speeds(text: str) -> dict[str, float]:
+    try:
+        return {
+            name.strip(): float(speed) for name, speed in (pair.rsplit("=", 1) for pair in text.split(","))
+        }
+    except ValueError:
+        raise ArgumentTypeError("write a class and its km/h, as in paved=40,track=10") from None
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _print_findings(findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        _print(finding.level, [finding.message])
+
+
+def _print(level: str, lines: Iterable[str]) -> None:
+    for line in lines:
+        print(f"{level}: {line}", file=sys.stderr)
