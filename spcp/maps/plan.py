@@ -1,19 +1,23 @@
 """A plan on a map: its centers, who goes where, and each stratum's reach."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from spcp.maps.roads import MOST_SEGMENTS, SIMPLIFIED, closure_layers, drawable, open_roads
 from spcp.maps.scene import BLACK, DARK_GREY, GREY, Points, Scene, Shapes, bounds_of, stratum_style
 from spcp.maps.sites import center_points, dot_size, drawn_rows, points_at
 from spcp.model import Sites
 from spcp.model.arrays import Indices, Mask
 from spcp.project import Scenario
 from spcp.project.phrases import trip
+from spcp.travel import Roads
 
 _CENTER_COLOUR = "#ffd21f"
 _STRATA_SHOWN_AT_FIRST = 5
+_POINTS_OF_DENSE_ROADS = 2_000
 
 
 def plan_scene(scenario: Scenario) -> Scene:
@@ -28,17 +32,22 @@ def plan_scene(scenario: Scenario) -> Scene:
         + (f" to {sites.labels[center]}" if center >= 0 else "")
         for row, center in zip(served, plan.assignments[served], strict=True)
     ]
-    layers: list[Points | Shapes] = [
-        Shapes(
-            "Who goes where",
-            _links(sites, linked, plan.assignments[linked]),
-            DARK_GREY,
-            width=1,
-            opacity=0.5 if len(linked) <= 500 else 0.2,
-        )
-    ]
-    for position, name in enumerate(plan.problem.strata):
-        layers += _stratum_layers(scenario, name, position, drawn)
+    links = Shapes(
+        "Who goes where",
+        _links(sites, linked, plan.assignments[linked]),
+        DARK_GREY,
+        width=1,
+        opacity=0.5 if len(linked) <= 500 else 0.2,
+    )
+    layers: list[Points | Shapes] = [links]
+    if isinstance(travel := scenario.inputs.travel, Roads):
+        graph, _ = travel.graph(sites)
+        links = replace(links, dash="2 4")
+        layers = [open_roads(graph), links, *_layers_on_roads(scenario), *closure_layers(travel, graph)]
+        note = f"{note} {SIMPLIFIED}".strip() if len(graph.segments) > MOST_SEGMENTS // 2 else note
+    else:
+        for position, name in enumerate(plan.problem.strata):
+            layers += _stratum_layers(scenario, name, position, drawn)
     if len(others := np.flatnonzero(drawn & ~sites.served)):
         names = [sites.labels[row] for row in others]
         layers.append(
@@ -58,26 +67,60 @@ def new_center_points(sites: Sites, centers: tuple[int, ...]) -> list[Points]:
 
 def _stratum_layers(scenario: Scenario, name: str, position: int, drawn: Mask) -> list[Points | Shapes]:
     sites, travel, plan = scenario.inputs.sites, scenario.inputs.travel, scenario.evaluation
-    if name not in plan.worst_sites or math.isinf(radius := plan.radii[name]):
+    if not _has_radius(scenario, name):
         return []
-    label = f"{name}: within {trip(radius, plan.problem.unit)}"
+    label = _label(scenario, name)
     colour, dash = stratum_style(position)
     shown = position < _STRATA_SHOWN_AT_FIRST
     layers: list[Points | Shapes] = []
-    if (reach := travel.coverage(sites, plan.open_centers, radius)) is not None:
+    if (reach := travel.coverage(sites, plan.open_centers, plan.radii[name])) is not None:
         layers.append(Shapes(label, reach, colour, dash=dash, fill=0.07, shown=shown))
     else:
         ring = dot_size(int(drawn.sum())) + 2.5 * (1 + position % _STRATA_SHOWN_AT_FIRST)
         within = drawn & plan.problem.strata[name]
         layers.append(points_at(sites, within, label, colour=colour, shape="ring", size=ring, shown=shown))
-
-    worst = np.array([plan.worst_sites[name]])
-    center = plan.assignments[worst]
-    if sites.located[worst].all() and sites.located[center].all():
-        route = travel.route(sites, int(worst[0]), int(center[0]))
-        way = _links(sites, worst, center) if route is None else route
+    if (way := _worst_trip(scenario, name)) is not None:
         layers.append(Shapes(label, way, colour, width=5, shown=shown))
     return layers
+
+
+def _layers_on_roads(scenario: Scenario) -> list[Shapes]:
+    """A shorter radius covers part of what a longer one does, so it is drawn over it, and narrower."""
+    sites, travel, plan = scenario.inputs.sites, scenario.inputs.travel, scenario.evaluation
+    positions = {name: position for position, name in enumerate(plan.problem.strata)}
+    names = sorted(
+        (name for name in positions if _has_radius(scenario, name)), key=lambda name: -plan.radii[name]
+    )
+    reaches, ways = [], []
+    for name, width in zip(names, np.linspace(min(1 + 1.6 * len(names), 7), 1.6, len(names)), strict=True):
+        label, (colour, _) = _label(scenario, name), stratum_style(positions[name])
+        shown = positions[name] < _STRATA_SHOWN_AT_FIRST
+        reach = travel.coverage(sites, plan.open_centers, plan.radii[name])
+        lines = drawable(reach, 2 * MOST_SEGMENTS // max(len(names), 2))
+        is_dense = shapely.get_num_coordinates(lines) > _POINTS_OF_DENSE_ROADS
+        reaches.append(Shapes(label, lines, colour, float(width) / (1 + is_dense), opacity=1, shown=shown))
+        if (way := _worst_trip(scenario, name)) is not None:
+            ways.append(Shapes(label, way, BLACK, width=9, opacity=1, shown=shown))
+            ways.append(Shapes(label, way, colour, width=5, opacity=1, shown=shown))
+    return reaches + ways
+
+
+def _has_radius(scenario: Scenario, name: str) -> bool:
+    return name in scenario.evaluation.worst_sites and math.isfinite(scenario.evaluation.radii[name])
+
+
+def _label(scenario: Scenario, name: str) -> str:
+    return f"{name}: within {trip(scenario.evaluation.radii[name], scenario.inputs.travel.unit)}"
+
+
+def _worst_trip(scenario: Scenario, name: str) -> shapely.Geometry | None:
+    sites, plan = scenario.inputs.sites, scenario.evaluation
+    worst = np.array([plan.worst_sites[name]])
+    center = plan.assignments[worst]
+    if not (sites.located[worst].all() and sites.located[center].all()):
+        return None
+    route = scenario.inputs.travel.route(sites, int(worst[0]), int(center[0]))
+    return _links(sites, worst, center) if route is None else route
 
 
 def _links(sites: Sites, rows: Indices, centers: Indices) -> shapely.Geometry:

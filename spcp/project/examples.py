@@ -4,10 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from spcp.project.areas import area_of
 from spcp.project.inputs import Inputs
 from spcp.project.project import Project
 from spcp.readers import Source, read_sites
+from spcp.readers.areas import read_polygons
+from spcp.readers.roads import read_roads
 from spcp.resources import DATA_FOLDER
+from spcp.travel import Roads
 
 _INVENTED = "Example data: the places are real (GeoNames, CC BY 4.0), but the needs are invented."
 
@@ -19,9 +23,23 @@ class Example:
     build: Callable[[], Project]
 
 
+def _source(file: str) -> Source:
+    return Source.from_path(DATA_FOLDER / "examples" / file)
+
+
 def _from_places(name: str, file: str, p: int, weights: dict[str, float]) -> Project:
-    sites = read_sites(Source.from_path(DATA_FOLDER / "examples" / file)).sites
+    sites = read_sites(_source(file)).sites
     return Project(f"{name} (example)", Inputs(sites, p=p, weights=weights), notice=_INVENTED)
+
+
+def river_valley() -> Project:
+    sites = read_sites(_source("invented_valley_sites.csv")).sites
+    roads = Roads(read_roads(_source("invented_valley_roads.geojson")).network)
+    river = area_of("River", read_polygons(_source("invented_valley_river.geojson")).shapes[0])
+    notice = "Example data: the villages, roads, river and needs are all invented."
+    return Project(
+        "River valley (example)", Inputs(sites, roads, p=3, weights={"Shelter": 2.0}), (river,), notice=notice
+    )
 
 
 EXAMPLES = (
@@ -34,5 +52,10 @@ EXAMPLES = (
         "Honduras",
         "A whole country: 544 real places, four invented needs and 8 centers.",
         partial(_from_places, "Honduras", "honduras_invented_needs.csv", 8, {"Water": 2.0}),
+    ),
+    Example(
+        "River valley",
+        "Invented villages on roads, with two bridges. Close one on the Travel page, and the plan changes.",
+        river_valley,
     ),
 )

@@ -1,0 +1,168 @@
+"""Roads on a map: which are open, slowed, closed or cut off, and how the sites join them."""
+
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from spcp.maps.scene import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    VERMILION,
+    Bounds,
+    Points,
+    Scene,
+    Shapes,
+    bounds_of,
+)
+from spcp.maps.sites import dot_size, drawn_rows, points_at, sites_scene
+from spcp.model import Sites
+from spcp.model.arrays import Floats, Mask
+from spcp.travel import Roads
+from spcp.travel.closures import closure_shape
+from spcp.travel.graph import RoadGraph
+from spcp.travel.plane import strung
+from spcp.travel.survey import survey
+
+MOST_SEGMENTS = 25_000
+SIMPLIFIED = "The roads are drawn simplified. Trips use every one as it is."
+_MOST_CROSSINGS = 2_000
+_ROAD = "#6b5d4f"
+
+Position = tuple[float, float]
+
+
+def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Scene:
+    """A large network is simplified, except around the (longitude, latitude) `focus`."""
+    found = survey(roads, sites)
+    graph = found.graph
+    layers: list[Points | Shapes] = [
+        *_road_layers(graph, found.cut_off_roads.tobytes(), focus),
+        *closure_layers(roads, graph),
+    ]
+    drawn, note = drawn_rows(sites)
+    places = np.unique(found.places[drawn])
+    walks = (graph.places[places], graph.segments.xy[graph.nodes[places]])
+    if len(places):
+        lines = strung(*map(graph.layout.plane.to_degrees, walks))
+        layers.append(Shapes("Walk to the road", lines, BLUE, width=1.5, dash="2 4"))
+    if not roads.rules.join_crossings and len(crossings := graph.layout.loose_crossings):
+        lon, lat = graph.layout.plane.to_degrees(crossings[:_MOST_CROSSINGS]).T
+        layers.append(Points(f"Crossing, not joined ({len(crossings):,})", lat, lon, GREEN, "ring", 5))
+    size = dot_size(int(drawn.sum()))
+    for label, rows, colour, ring in (
+        ("Far from any road", found.far, ORANGE, size + 7),
+        ("Site cut off", np.concatenate([found.far[:0], *found.cut_off]), PURPLE, size + 4),
+    ):
+        if len(rows):
+            layers.append(
+                points_at(sites, rows, f"{label} ({len(rows):,})", colour=colour, shape="ring", size=ring)
+            )
+    layers += [layer for layer in sites_scene(sites).layers if getattr(layer, "shape", "") != "ring"]
+    if len(graph.segments) > MOST_SEGMENTS:
+        note = f"{note} {SIMPLIFIED}".strip()
+    return Scene(layers, _bounds(graph, sites, focus), note=note)
+
+
+@lru_cache(maxsize=4)
+def open_roads(graph: RoadGraph) -> Shapes:
+    """A faint background for a plan."""
+    usable = np.isfinite(np.minimum(graph.forward, graph.backward))
+    return Shapes("Road", _drawn(graph, usable, MOST_SEGMENTS // 2), GREY, width=1)
+
+
+def closure_layers(roads: Roads, graph: RoadGraph) -> list[Points | Shapes]:
+    layers: list[Points | Shapes] = []
+    for closed, label, colour in ((False, "Slowed", ORANGE), (True, "Closed", VERMILION)):
+        closures = [each for each in roads.rules.closures if (each.slowdown is None) == closed]
+        shapes = [(closure_shape(closure), closure) for closure in closures]
+        if not shapes:
+            continue
+        touched = (
+            np.isinf(graph.slowdowns) if closed else np.isfinite(graph.slowdowns) & (graph.slowdowns > 1)
+        )
+        layers.append(Shapes(label, _drawn(graph, touched, MOST_SEGMENTS // 5), colour, width=3.5))
+        if areas := [_outline(shape) for shape, _ in shapes if shape.area]:
+            layers.append(Shapes(label, shapely.GeometryCollection(areas), colour, 1, "5 4", fill=0.12))
+        if points := [(shape, closure) for shape, closure in shapes if not shape.area]:
+            lon, lat = shapely.get_coordinates([shape for shape, _ in points]).T
+            tips = [f"{closure.name}: {closure.effect}" for _, closure in points]
+            keys = [closure.name for _, closure in points]
+            layers.append(
+                Points(label, lat, lon, colour, "cross" if closed else "diamond", 8, tips, keys=keys)
+            )
+    return layers
+
+
+@lru_cache(maxsize=16)
+def drawable(lines: shapely.Geometry, most: int) -> shapely.Geometry:
+    """The same lines if they have at most `most` points, or else a likeness that a browser can draw."""
+    if shapely.get_num_coordinates(lines) <= most:
+        return lines
+    points, owners = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
+    starts = np.flatnonzero(owners[1:] == owners[:-1])
+    return _thinned(points[starts], points[starts + 1], most)
+
+
+@lru_cache(maxsize=4)
+def _road_layers(graph: RoadGraph, cut_off_roads: bytes, focus: Position | None) -> list[Shapes]:
+    cut_off = np.frombuffer(cut_off_roads, dtype=bool)
+    usable = np.isfinite(np.minimum(graph.forward, graph.backward))
+    unused = ~usable & np.isfinite(graph.slowdowns)
+    near = _near(graph, focus)
+    layers = []
+    for label, mask, share, style in (
+        ("Road not used", unused, 0.2, {"colour": GREY, "width": 1, "dash": "2 3", "opacity": 0.6}),
+        ("Road", usable & ~cut_off, 1.0, {"colour": _ROAD, "width": 1.6}),
+        ("Road cut off", cut_off, 0.4, {"colour": PURPLE, "width": 3}),
+    ):
+        if mask.any():
+            far = _drawn(graph, mask & ~near, int(MOST_SEGMENTS * share / (2 if near.any() else 1)))
+            lines = shapely.GeometryCollection([_drawn(graph, mask & near, MOST_SEGMENTS), far])
+            layers.append(Shapes(label, lines, **style))  # type: ignore[arg-type]
+    return layers
+
+
+def _near(graph: RoadGraph, focus: Position | None) -> Mask:
+    """The segments to draw in full."""
+    count = len(graph.segments)
+    if count <= MOST_SEGMENTS or focus is None:
+        return np.full(count, count <= MOST_SEGMENTS)
+    offsets = graph.segments.ends()[0] - graph.layout.plane.from_degrees(np.array([focus]))
+    reach = np.abs(offsets).max(axis=1)
+    return reach < np.partition(reach, MOST_SEGMENTS // 2)[MOST_SEGMENTS // 2]
+
+
+def _bounds(graph: RoadGraph, sites: Sites, focus: Position | None) -> Bounds | None:
+    if focus is None and sites.located.any():
+        return bounds_of(sites.lat, sites.lon)
+    xy = graph.segments.xy if focus is None else graph.segments.ends(_near(graph, focus))[0]
+    lon, lat = graph.layout.plane.to_degrees(xy).T
+    return bounds_of(lat, lon)
+
+
+def _drawn(graph: RoadGraph, which: Mask, most: int) -> shapely.Geometry:
+    starts, ends = map(graph.layout.plane.to_degrees, graph.segments.ends(which))
+    return strung(starts, ends) if len(starts) <= most else _thinned(starts, ends, most)
+
+
+def _thinned(starts: Floats, ends: Floats, most: int) -> shapely.Geometry:
+    """The points in each cell of a grid become one of them. The grid widens until few segments remain."""
+    cell = max(np.ptp(starts, axis=0).max(), 1e-6) / 2_000
+    while len(starts) > most:
+        points = np.vstack([starts, ends])
+        column, row = ((points - points.min(axis=0)) // cell).astype(np.int64).T
+        _, firsts, cells = np.unique(column << 32 | row, return_index=True, return_inverse=True)
+        low, high = np.sort(cells.reshape(2, -1), axis=0)
+        pairs = np.unique((low << 32 | high)[low != high])
+        starts, ends = points[firsts[pairs >> 32]], points[firsts[pairs & 0xFFFFFFFF]]
+        cell *= max(1.3, (len(starts) / most) ** 0.5)
+    return shapely.line_merge(strung(starts, ends))
+
+
+def _outline(area: shapely.Geometry) -> shapely.Geometry:
+    west, south, east, north = area.bounds
+    return shapely.simplify(area, max(east - west, north - south) / 2_000, preserve_topology=False)

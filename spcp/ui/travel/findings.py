@@ -1,0 +1,13 @@
+"""What a reader or a check has to say."""
+
+from collections.abc import Iterable
+
+import streamlit as st
+
+from spcp.readers import Finding, Level
+from spcp.ui.text import plain
+
+
+def show_findings(findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        (st.caption if finding.level == Level.NOTE else st.warning)(plain(finding.message))

@@ -1,0 +1,48 @@
+"""What the Travel page remembers that is no part of the project, and how its changes get into it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from spcp.model import InputError
+from spcp.project import Scenario
+from spcp.project.equality import same
+from spcp.travel import Roads, Travel
+from spcp.ui.session import project, workspace
+
+
+@dataclass
+class TravelState:
+    """`set_aside` holds the last travel of each kind, so that trying another loses no upload or closure.
+
+    `readings` holds each kind's latest upload as it was read, with what it was read from.
+    """
+
+    set_aside: dict[str, Travel] = field(default_factory=dict)
+    readings: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+    uploads: int = 0
+    refusal: str = ""
+    compared: tuple[Scenario, Scenario] | None = None
+
+
+def travel_state() -> TravelState:
+    return st.session_state.setdefault(f"travel-{workspace().key}", TravelState())
+
+
+def use(travel: Travel, *, refresh_widgets: bool = False) -> None:
+    before = project().inputs.travel
+    if not same(travel, before):
+        travel_state().set_aside[before.kind] = before
+        workspace().update(project().with_inputs(travel=travel), refresh_widgets=refresh_widgets)
+
+
+def change_roads(change: Callable[[Roads], Roads], *, refresh_widgets: bool = False) -> None:
+    """For callbacks. A change that is refused leaves the project as it was, and its reason is shown."""
+    try:
+        if isinstance(roads := project().inputs.travel, Roads):
+            use(change(roads), refresh_widgets=refresh_widgets)
+    except InputError as error:
+        travel_state().refusal = str(error)
+        workspace().generation += 1
