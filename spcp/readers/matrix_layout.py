@@ -78,7 +78,8 @@ def long_columns(header: Sequence[str], columns: Sequence[Sequence[str]]) -> Col
     ends = [index for index in (origin, destination) if index is not None]
     if len(set(ends)) < 2:
         has_value = any(_VALUE & set(tokens(name)) for name in header[1:]) or header[0].lower() in _VALUE
-        if len(header) > 20 or (not has_value and 2 * len(set(columns[0])) > len(columns[0])):
+        repeats = 2 * len(set(columns[0])) <= len(columns[0]) or (header[0] and header[0] in columns[0])
+        if len(header) > 20 or not (has_value or repeats):
             return None
         pair = _id_pair(header, columns, ends)
         if pair is None:
