@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from spcp.cli.reading import add_reading_arguments, read_from_arguments
+from spcp.cli.travel import add_travel_arguments, apply_travel_arguments
 from spcp.model import InputError, Update, Watch
 from spcp.model.errors import listed
 from spcp.project import Inputs, Project
@@ -23,9 +24,15 @@ _SECONDS_BETWEEN_LINES = 1.0
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help=f"a file of sites, or a saved project ({SUFFIX})")
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help=f"sites, or a saved project ({SUFFIX}); optional with --matrix",
+    )
     parser.add_argument("--weights", metavar="a=2,b=1", help="a weight for each stratum; 1 where not given")
     add_reading_arguments(parser)
+    add_travel_arguments(parser)
 
 
 def add_method_arguments(parser: ArgumentParser) -> None:
@@ -43,17 +50,8 @@ def add_method_arguments(parser: ArgumentParser) -> None:
 
 def project_from_arguments(args: Namespace) -> Project:
     """A project's own settings hold unless a flag changes them. The time limit is always the flag's."""
-    path = Path(args.file)
-    if path.suffix.lower() == SUFFIX:
-        _refuse_reading_flags(args)
-        with path.open("rb") as file:
-            project = _with_strata(read_project(file), args.strata)
-    else:
-        if "p" in args and args.p is None:
-            raise InputError("Say how many new centers to open, as in -p 3.")
-        reading = read_from_arguments(args)
-        project = Project(path.stem, Inputs(reading.sites, weights=reading.weights))
-    inputs = project.inputs
+    project = _opened(args)
+    inputs = apply_travel_arguments(args, project.inputs)
     changes: dict[str, Any] = {
         "weights": {**inputs.weights, **named_numbers(args.weights, "--weights", inputs)},
         "time_limit": getattr(args, "time_limit", None),
@@ -62,7 +60,24 @@ def project_from_arguments(args: Namespace) -> Project:
         changes["p"] = args.p
     if "method" in args and (args.method or args.option):
         changes |= {"method": args.method or inputs.method, "options": dict(map(_option, args.option))}
-    return project.with_inputs(**changes)
+    return replace(project, inputs=replace(inputs, **changes))
+
+
+def _opened(args: Namespace) -> Project:
+    if args.file and args.file.lower().endswith(SUFFIX):
+        _refuse_reading_flags(args)
+        with Path(args.file).open("rb") as file:
+            return _with_strata(read_project(file), args.strata)
+    if not args.file and not args.matrix:
+        raise InputError("Give a file of sites, a saved project, or a travel matrix with --matrix.")
+    if "p" in args and args.p is None:
+        raise InputError("Say how many new centers to open, as in -p 3.")
+    if not args.file:
+        _refuse_reading_flags(args)
+        return _with_strata(Project(Path(args.matrix).stem), args.strata)
+    args.keep_unlocated = args.keep_unlocated or bool(args.matrix)
+    reading = read_from_arguments(args)
+    return Project(Path(args.file).stem, Inputs(reading.sites, weights=reading.weights))
 
 
 def named_numbers(text: str | None, flag: str, inputs: Inputs) -> dict[str, float]:
@@ -122,7 +137,7 @@ def _refuse_reading_flags(args: Namespace) -> None:
         name for name, default in defaults.items() if name != "strata" and getattr(args, name) != default
     ]:
         flags = listed(f"--{name.replace('_', '-')}" for name in given)
-        raise InputError(f"A project's sites are already read. Leave out {flags}, or give the file of sites.")
+        raise InputError(f"There is no file of sites to read. Leave out {flags}, or give such a file.")
 
 
 def _with_strata(project: Project, names: tuple[str, ...] | None) -> Project:

@@ -97,4 +97,4 @@ def caveats(scenario: Scenario) -> list[str]:
         lines.append(f"In no stratum, so only possible places for a center: {counted(unserved, 'site')}.")
     if sites.population is not None and (unknown := int(np.isnan(sites.population[sites.served]).sum())):
         lines.append(f"No population, so not counted in averages or people: {counted(unknown, 'site')}.")
-    return lines
+    return lines + scenario.inputs.travel.caveats(sites)
