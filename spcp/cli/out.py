@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from spcp.exports import FORMATS, NO_COVERAGE, export, has_coverage
@@ -58,8 +59,7 @@ def write_outputs(outputs: list[Output], project: Project, scenario: Scenario) -
 def check_paths(
     args: Namespace, flag: str, paths: list[Path], endings: tuple[str, ...], taken: Sequence[Path] = ()
 ) -> None:
-    """Any single argument that names a file counts as an input, so that one added later is safe too."""
-    inputs = [value for value in vars(args).values() if isinstance(value, str | Path)]
+    inputs = _possible_inputs(args)
     for at, path in enumerate(paths):
         if fault := _fault(path, endings, inputs, [*taken, *paths[:at]]):
             raise InputError(f"{flag} {path}: {fault}")
@@ -87,7 +87,13 @@ def _endings(table: str | None) -> tuple[str, ...]:
     return FORMATS[table] if table else (*FORMATS["centers"], _BRIEFING, SUFFIX)
 
 
-def _fault(path: Path, endings: tuple[str, ...], inputs: list[str | Path], taken: list[Path]) -> str:
+def _possible_inputs(args: Namespace) -> list[str]:
+    """Every argument that is text, also as FILE=NUMBER, so that a flag added later is safe too."""
+    values = chain.from_iterable(each if isinstance(each, list) else [each] for each in vars(args).values())
+    return [name for text in values if isinstance(text, str) for name in (text, text.rpartition("=")[0])]
+
+
+def _fault(path: Path, endings: tuple[str, ...], inputs: list[str], taken: list[Path]) -> str:
     folder = path.resolve().parent
     if path.is_dir():
         return "that is a folder. Add the name of a file."
@@ -105,7 +111,7 @@ def _fault(path: Path, endings: tuple[str, ...], inputs: list[str | Path], taken
     return ""
 
 
-def _is_same_file(path: Path, other: str | Path) -> bool:
+def _is_same_file(path: Path, other: str) -> bool:
     try:
         return path.samefile(other)
     except (OSError, ValueError):

@@ -2,11 +2,14 @@ import json
 import shutil
 import subprocess
 import sys
+from argparse import Namespace
 from dataclasses import replace
 
 import pytest
 
 from spcp.cli import main
+from spcp.cli.out import check_paths
+from spcp.model import InputError
 from spcp.project.file import project_bytes, read_project
 from tests.exports.reading import rows_of
 from tests.support.files import INPUTS, ROOT
@@ -74,6 +77,19 @@ def test_a_bad_name_is_refused_before_solving(folder, capsys, monkeypatch, flags
     assert main([*SOLVE, *flags]) == 2
     assert message in capsys.readouterr().err
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+@pytest.mark.parametrize("given", ["flood.geojson", "flood.geojson=3"])
+def test_the_file_of_a_repeatable_flag_is_an_input_too(folder, given):
+    (flood := folder / "flood.geojson").touch()
+    with pytest.raises(InputError, match="never overwritten"):
+        check_paths(Namespace(slow=[given], out=[flood]), "--out", [flood], (".geojson",))
+
+
+def test_a_file_from_an_earlier_solve_is_replaced(folder):
+    (folder / "a.csv").write_text("old")
+    assert main([*SOLVE, "--out=a.csv"]) == 0
+    assert len(rows_of((folder / "a.csv").read_bytes(), ".csv")) == 3
 
 
 def test_a_failed_write_keeps_the_old_file_and_the_other_outputs(folder, capsys, monkeypatch):
