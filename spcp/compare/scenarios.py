@@ -6,6 +6,8 @@ from spcp.model import InputError
 from spcp.project import Project, Scenario
 from spcp.project.equality import same
 
+_SITES = "the sites or strata"
+
 
 @dataclass(frozen=True)
 class AtStake:
@@ -23,7 +25,11 @@ class AtStake:
 
 
 def is_same_plan(first: Scenario, second: Scenario) -> bool:
-    return first.centers == second.centers and not first.inputs.differences(second.inputs)
+    return (
+        first.centers == second.centers
+        and same(first.uncertainty, second.uncertainty)
+        and not first.inputs.differences(second.inputs)
+    )
 
 
 def kept_as(project: Project, plan: Scenario) -> Scenario | None:
@@ -55,15 +61,15 @@ def reopened(project: Project, scenario: Scenario) -> Project:
 
 def at_stake(project: Project, scenario: Scenario) -> AtStake:
     now, plan = project.inputs, project.plan
-    safe = [scenario, *project.scenarios]
-    plans = [*safe, plan] if plan else safe
+    plans = [scenario, *project.scenarios]
+    unkept = [plan] if plan and not any(is_same_plan(plan, each) for each in plans) else []
+    plans += unkept
     edits = []
     if len(now.sites) and not any(same(now.sites, each.inputs.sites) for each in plans):
-        edits.append("the sites or strata")
+        only_chances = any(_SITES not in now.differences(each.inputs) for each in plans)
+        edits.append("the sites' chances" if only_chances else _SITES)
     if not any(same(now.travel, each.inputs.travel) for each in plans):
         edits.append("the travel")
     unsolved = all(now.differences(each.inputs) for each in plans)
     settings = [what for what in now.differences(scenario.inputs) if unsolved and what not in edits]
-    return AtStake(
-        plan is not None and not any(is_same_plan(plan, each) for each in safe), tuple(edits), tuple(settings)
-    )
+    return AtStake(bool(unkept), tuple(edits), tuple(settings))

@@ -9,9 +9,11 @@ from spcp.compare.classic import against_classic
 from spcp.model import UNWATCHED, InputError
 from spcp.project import Project
 from spcp.project.store import Store
+from spcp.project.uncertain_planning import plan_for_chances
 from spcp.project.workspace import Workspace
 from spcp.ui import frame, tasks
 from spcp.ui.compare import reopening
+from spcp.uncertain.approximation import Settings
 from tests.compare.lines import line, plan_at
 from tests.support.projects import base_project, solved_project
 
@@ -145,3 +147,13 @@ def test_unlike_scenarios_with_no_positions_or_no_way_through_are_shown(page, me
     assert "no positions" in said(app.caption)
     assert "so they are not compared" in said(app.caption)
     assert "so they are not compared" not in said(ran(app.toggle[0].set_value(True)).caption)
+
+
+def test_a_plan_for_uncertain_demand_is_compared_and_named_as_one(page):
+    project = solved_project()
+    inputs = replace(project.inputs, sites=replace(project.inputs.sites, chances=[0.5] * 12))
+    uncertain = plan_for_chances(inputs, Settings(max_samples=2))
+    app, _ = page(project.with_scenario(uncertain, "Chances"))
+    assert [box.value for box in app.selectbox] == ["Chances", "Latest plan"]
+    ran(app.button_group(key="compare-section").set_value("Manage scenarios"))
+    assert "Planned for uncertain demand" in said(app.caption)

@@ -49,3 +49,9 @@ def test_edits_and_settings_that_are_in_no_plan_are_at_stake():
     assert at_stake(PROJECT.with_inputs(weights={}, p=4), WEST) == AtStake(
         False, (), ("the number of centers",)
     )
+
+
+def test_chances_are_at_stake_although_they_change_no_plan():
+    inputs = replace(EAST.inputs, sites=replace(EAST.inputs.sites, chances=[0.5] * 5))
+    project = replace(PROJECT, inputs=inputs, plan=replace(EAST, inputs=inputs))
+    assert at_stake(project, WEST) == AtStake(False, ("the sites' chances",), ())

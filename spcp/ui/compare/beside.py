@@ -141,6 +141,9 @@ def _captions(comparison: Comparison) -> None:
         st.columns(2), "AB", comparison.scenarios, comparison.scores, strict=False
     ):
         average = plain(figure_text(score))
+        own = scenario.inputs.stratum_weights
+        rescored = any(own.get(name) != weight for name, weight in comparison.weights.items())
         column.markdown(
             f"Centers in {letter}: {centers_text(scenario)}. Weighted average worst trip: **{average}**"
+            + (", rescored under the weights below" if rescored and score.value is not None else "")
         )

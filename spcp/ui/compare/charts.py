@@ -19,12 +19,15 @@ from spcp.project import Scenario
 from spcp.project.phrases import trip
 
 _Chart = alt.LayerChart | alt.FacetChart
-# Readable on the light page and on the dark.
-_INK = "#7b8490"
+# The page's own colour of text, light or dark.
+_INK = "currentColor"
+# It leads to a CSV in which a name such as =1+1 would be a formula. Each chart has its table below it.
+_NO_DATA_BUTTON = '<style>button[aria-label="Show data"] { display: none; }</style>'
 _LINE_HEIGHT = 290
 
 
 def show_chart(chart: _Chart) -> None:
+    st.html(_NO_DATA_BUTTON)
     st.altair_chart(chart, width="stretch")
 
 
@@ -56,7 +59,7 @@ def measure_chart(comparison: Comparison, measure: Measure, strata: Sequence[str
     colour = alt.Color("Scenario:N", title=None).scale(domain=list(comparison.titles), range=colours)
     return alt.layer(
         base.mark_bar().encode(color=colour.legend(orient="top", labelLimit=240, columns=4)),
-        base.mark_text(align="left", dx=5, color=_INK, fontSize=12).encode(text="caption:N"),
+        base.mark_text(align="left", dx=5, dy=2, color=_INK, fontSize=12).encode(text="caption:N"),
     ).properties(height=110 + 20 * (len(comparison.titles) // 4) + 22 * len(bars))
 
 

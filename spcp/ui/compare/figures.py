@@ -26,10 +26,10 @@ def figures(comparison: Comparison) -> Comparison:
     table(tables.scenario_rows(comparison))
     notes = [
         f"In brackets: the change from A. {tables.weights_sentence(comparison)}",
-        *tables.difference_notes(comparison),
-        *_provisos(comparison),
+        " ".join(tables.difference_notes(comparison)),
+        " ".join(_provisos(comparison)),
     ]
-    st.caption("  \n".join(map(plain, notes)))
+    st.caption("  \n".join(map(plain, filter(None, notes))))
     comparison = _strata(comparison)
     _sites(*comparison.scenarios[:2])
     _centers(comparison)
@@ -43,7 +43,8 @@ def _provisos(comparison: Comparison) -> list[str]:
         for line in filter(None, (scenario.note, scenario.inputs.travel.describe(), *caveats(scenario))):
             holders.setdefault(line, []).append(letter(place))
     everyone = len(comparison.scenarios)
-    return [line if len(who) == everyone else f"{listed(who)}: {line}" for line, who in holders.items()]
+    shared_first = sorted(holders.items(), key=lambda pair: len(pair[1]) < everyone)
+    return [line if len(who) == everyone else f"{listed(who)}: {line}" for line, who in shared_first]
 
 
 def _strata(comparison: Comparison) -> Comparison:

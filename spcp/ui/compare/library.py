@@ -61,7 +61,7 @@ def _entry(scenario: Scenario, key: str) -> None:
     weights = listed((f"{name} {weight:g}" for name, weight in inputs.stratum_weights.items()), 6)
     facts = (
         f"Centers: {centers_text(scenario)}. {counted(len(inputs.sites), 'site')}. Weights: {weights}. "
-        f"{scenario.note or verdict(scenario) + '.'} {inputs.travel.describe()}"
+        f"{verdict(scenario)}. {scenario.note} {inputs.travel.describe()}"
     )
     st.caption(plain(facts))
 
