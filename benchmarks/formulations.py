@@ -54,7 +54,7 @@ def main() -> None:
         metavar="TABLE",
         help=f"any of {', '.join(COMPARISONS)} (the default is all three) and published",
     )
-    parser.add_argument("--sizes", type=size, nargs="+", default=[(20, 3)], metavar="SITES:P")
+    parser.add_argument("--sizes", type=size, nargs="+", default=[(15, 3)], metavar="SITES:P")
     parser.add_argument("--instances", type=int, metavar="N", help="2 of each size, or 10 published ones")
     parser.add_argument("--time-limit", type=float, default=60, metavar="S")
     parser.add_argument(

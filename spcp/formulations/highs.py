@@ -211,6 +211,6 @@ def solve(
     program: Program, settings: Mapping[str, Any], listen: Listener, should_stop: Callable[[], bool]
 ) -> State:
     """Small programs are spared the start of a process. The simplex method is the better listener."""
-    most_here = 1_000_000 if program.integer is None else 10_000
+    most_here = 1_000_000 if program.integer is None else 5_000
     how = solve_here if len(program.columns) <= most_here else solve_apart
     return how(program, settings, listen, should_stop)
