@@ -1,7 +1,7 @@
 """Every stratum that a table could give, for the planner to pick from."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
@@ -79,16 +79,18 @@ def threshold(column: Column, choices: Choices) -> float | None:
 
 def category_options(group: str, columns: Sequence[Column]) -> list[Option]:
     """One for each value, whatever its case or accents; a cell may list several."""
-    spelling: dict[str, str] = {}
+    spellings: dict[str, Counter[str]] = defaultdict(Counter)
     cells: dict[str, list[str]] = defaultdict(list)
     for column in columns:
         for cell, parts in _split(column):
             for part in parts:
-                same = words.folded(part) if part.replace(" ", "").isalpha() else part.casefold()
-                cells[spelling.setdefault(same, part)].append(cell)
+                same = words.folded(part) if part.rstrip(".").replace(" ", "").isalpha() else part.casefold()
+                spellings[same][part] += column.values[cell]
+                cells[same].append(cell)
+    held = {spellings[same].most_common(1)[0][0]: each for same, each in cells.items()}
     return [
-        Option(f"{group}={name}", name, Basis.CATEGORY, partial(_any, columns, held), group, tuple(columns))
-        for name, held in cells.items()
+        Option(f"{group}={name}", name, Basis.CATEGORY, partial(_any, columns, each), group, tuple(columns))
+        for name, each in held.items()
     ]
 
 

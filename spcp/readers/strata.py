@@ -119,8 +119,9 @@ def _made_for_strata(ticked: list[Option], spare_columns: int) -> bool:
         spare_columns <= _FEW_COLUMNS and any(_is_need(t, 0) for t in ticked)
     ):
         return True
-    served = np.any([each.members() for each in ticked], axis=0).mean()
-    return len(ticked) > 1 and served > (0.5 if len(ticked) >= spare_columns / 2 else 0.8)
+    served = np.any([each.members() for each in ticked], axis=0)
+    enough = 0.5 if len(ticked) >= spare_columns / 2 else 0.8
+    return len(ticked) > 1 and served.sum() > enough * len(served)
 
 
 def _is_need(option: Option, other_words: int) -> bool:

@@ -297,3 +297,8 @@ def test_of_a_whole_exported_plan_the_centers_are_taken():
         {"centers": [head, ["X", 14.5, 0.1]], "assignments": [head, ["Y", 14.6, 0], ["Z", 14.7, 0]]}
     )
     assert with_files(existing_file=plan).sites.ids[12:] == ("X",)
+
+
+def test_a_need_typed_in_several_ways_is_one_under_its_usual_spelling():
+    reading = read(table(need=["sante.", "Santé", "SANTE", "Santé"]))
+    assert members(reading.sites) == {"Santé": {"A", "B", "C", "D"}}
