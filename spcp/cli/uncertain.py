@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, replace
-from pathlib import Path
 from typing import Any
 
+from spcp.cli.out import add_output_arguments, checked_outputs, write_outputs
 from spcp.cli.planning import (
     add_input_arguments,
     add_method_arguments,
@@ -13,7 +13,6 @@ from spcp.cli.planning import (
     project_from_arguments,
 )
 from spcp.cli.printing import print_json, print_table
-from spcp.exports import export
 from spcp.model import InputError, Sites
 from spcp.project import Project, Scenario
 from spcp.project.phrases import verdict, verdict_reason
@@ -72,8 +71,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--gap", type=float, default=Settings.gap, metavar="G", help="in each solve, settle for 1%% with 0.01"
     )
     add("--seed", type=int, default=0, metavar="N")
-    add("--out", type=Path, metavar="FILE", help="write the plan here; the ending sets the format")
     add("--json", action="store_true", help="print the result as JSON")
+    add_output_arguments(parser)
 
 
 def run(args: Namespace) -> None:
@@ -83,19 +82,20 @@ def run(args: Namespace) -> None:
         args.seed, args.sample_size, args.max_samples, args.tolerance, args.gap, workers=args.workers
     )
     project = project_from_arguments(args)
+    outputs = checked_outputs(args, project)
     with console_watch() as watch:
         if args.disasters is None:
-            inputs = replace(project.inputs, sites=_with_chances(project.inputs.sites, args))
-            scenario = plan_for_chances(inputs, settings, watch)
+            project = project.with_inputs(sites=_with_chances(project.inputs.sites, args))
+            scenario = plan_for_chances(project.inputs, settings, watch)
         else:
-            footprints = footprints_to_plan_with(_with_disasters(project, args.disasters))
+            project = _with_disasters(project, args.disasters)
+            footprints = footprints_to_plan_with(project)
             scenario = plan_for_disasters(project.inputs, footprints, watch, args.gap, args.seed)
     if args.json:
         print_json(_as_json(scenario))
     else:
         _print(scenario)
-    if args.out:
-        args.out.write_bytes(export(scenario, args.out.suffix.lower()))
+    write_outputs(outputs, replace(project, uncertain_plan=scenario), scenario)
 
 
 def _with_chances(sites: Sites, args: Namespace) -> Sites:

@@ -9,7 +9,6 @@ from spcp.model import InputError
 from spcp.model.arrays import Mask, frozen
 from spcp.model.errors import listed
 from spcp.model.sites import MAX_STRATA
-from spcp.project.areas import inside
 from spcp.project.phrases import percent
 from spcp.project.project import Project
 from spcp.project.uncertain_records import Disaster, Extent, Footprint
@@ -51,6 +50,9 @@ def _hit(project: Project, disaster: Disaster) -> Mask:
     if disaster.extent == Extent.COLUMN:
         values = set(disaster.values)
         return np.array([cell in values for cell in sites.extra[disaster.source]], dtype=bool)
+    # Shapely is slow to load, which no command without an area should pay for.
+    from spcp.project.areas import inside
+
     area = next(area for area in project.areas if area.name == disaster.source)
     # An area may be filled with a grid of candidates, which need no help.
     return sites.served & inside(area, sites.lat, sites.lon)
