@@ -52,8 +52,8 @@ def sites_scene(sites: Sites) -> Scene:
     few = (drawn & forbidden).sum() <= _MOST_CROSSES
     barred = {"colour": VERMILION, "shape": "cross" if few else "dot", "size": size + 2 * few}
     groups = [
-        ("Site", ordinary & sites.served, {"colour": DARK_GREY, "size": size}),
         ("Site in no stratum", ordinary & ~sites.served, {"colour": GREY, "size": size}),
+        ("Site", ordinary & sites.served, {"colour": DARK_GREY, "size": size}),
         ("Site where no center may open", drawn & forbidden, barred),
         ("Existing center", sites.located & existing, {"colour": BLACK, "shape": "square", "size": 7}),
     ]

@@ -29,6 +29,8 @@ def choose_way() -> str:
         )
         if len(sites):
             st.caption(f"{counted(len(sites), 'site')}, {counted(len(sites.strata), 'stratum', 'strata')}")
+        # Not beside an upload, where it would lead on with the sites from before.
+        if len(sites) and state.way == EDIT:
             link_to("Plan", "Next: plan the centers")
     return state.way
 
@@ -38,9 +40,9 @@ def adopt_sites(sites: Sites, weights: Mapping[str, float], name: str) -> None:
     if project().notice:
         # A planner's own sites do not belong in an example, whose figures are labelled as invented.
         workspace().start(Project())
-    before = project()
+    before, state = project(), editor_state()
+    named_by_planner = before.name not in (Project.name, state.file_name)
     after = before.with_inputs(sites=sites, weights={**before.inputs.weights, **weights})
-    workspace().edit(replace(after, name=name if before.name == Project.name else before.name), "the upload")
-    state = editor_state()
-    state.way, state.uploads = EDIT, state.uploads + 1
+    workspace().edit(replace(after, name=before.name if named_by_planner else name), "the upload")
+    state.way, state.uploads, state.file_name = EDIT, state.uploads + 1, name
     state.look_at_sites()

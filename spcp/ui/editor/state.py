@@ -16,6 +16,7 @@ from spcp.ui.session import project, workspace
 class EditorState:
     way: str = ""
     uploads: int = 0
+    file_name: str = ""
     bounds: Bounds | None = None
     moves: int = 0
     site: str | None = None
