@@ -1,8 +1,9 @@
 """Each question's answer on the page, and the ways on from it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -13,7 +14,7 @@ from spcp.maps.plan import plan_scene
 from spcp.project import Scenario
 from spcp.project.summary import caveats
 from spcp.ui.compare.asking import Asked
-from spcp.ui.compare.charts import curve_chart, show_chart, weight_chart
+from spcp.ui.compare.charts import Chart, show_chart
 from spcp.ui.compare.maps import linked_maps, map_if_located
 from spcp.ui.compare.reopening import reopen
 from spcp.ui.compare.state import go_compare, keep
@@ -23,9 +24,9 @@ from spcp.ui.text import plain, table
 MAP_HEIGHT = 380
 
 
-def curve(asked: Asked) -> None:
+def charted(chart: Callable[[Any], Chart], asked: Asked) -> None:
     findings(asked.answer)
-    show_chart(curve_chart(asked.answer))
+    show_chart(chart(asked.answer))
     figures(asked.answer)
     map_if_located(plan_scene(_choose_plan(asked)), "answer", MAP_HEIGHT)
 
@@ -44,13 +45,6 @@ def classic(asked: Asked) -> None:
     linked_maps(asked.answer.plans, "classic", MAP_HEIGHT - 50)
     figures(asked.answer)
     _choose_plan(asked, asked.answer.plans)
-
-
-def weights(asked: Asked) -> None:
-    findings(asked.answer)
-    show_chart(weight_chart(asked.answer))
-    figures(asked.answer)
-    map_if_located(plan_scene(_choose_plan(asked)), "answer", MAP_HEIGHT)
 
 
 def losses(asked: Asked) -> None:

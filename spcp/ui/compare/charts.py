@@ -18,7 +18,7 @@ from spcp.maps.scene import PALETTE, stratum_style
 from spcp.project import Scenario
 from spcp.project.phrases import trip
 
-_Chart = alt.LayerChart | alt.FacetChart
+Chart = alt.LayerChart | alt.FacetChart
 # The page's own colour of text, light or dark.
 _INK = "currentColor"
 # It leads to a CSV in which a name such as =1+1 would be a formula. Each chart has its table below it.
@@ -26,12 +26,12 @@ _NO_DATA_BUTTON = '<style>button[aria-label="Show data"] { display: none; }</sty
 _LINE_HEIGHT = 290
 
 
-def show_chart(chart: _Chart) -> None:
+def show_chart(chart: Chart) -> None:
     st.html(_NO_DATA_BUTTON)
     st.altair_chart(chart, width="stretch")
 
 
-def measure_chart(comparison: Comparison, measure: Measure, strata: Sequence[str]) -> _Chart:
+def measure_chart(comparison: Comparison, measure: Measure, strata: Sequence[str]) -> Chart:
     """A bar for each stratum and scenario. Trips in another unit, and those with no end, have none."""
     unit = "%" if measure == Measure.SHARE else comparison.unit
     bars: list[dict[str, Any]] = [
@@ -63,7 +63,7 @@ def measure_chart(comparison: Comparison, measure: Measure, strata: Sequence[str
     ).properties(height=110 + 20 * (len(comparison.titles) // 4) + 22 * len(bars))
 
 
-def curve_chart(curve: Curve) -> _Chart:
+def curve_chart(curve: Curve) -> Chart:
     counts = [plan.inputs.p for plan in curve.plans]
     x = alt.X("at:Q", title="New centers").scale(zero=False, nice=False, padding=12)
     ticks = counts[:: len(counts) // 25 + 1]
@@ -74,7 +74,7 @@ def curve_chart(curve: Curve) -> _Chart:
     )
 
 
-def weight_chart(answer: WeightRange) -> _Chart:
+def weight_chart(answer: WeightRange) -> Chart:
     """Each stratum's radius holds still, then jumps where the plan changes."""
     steps = [(end, each.plan) for each in answer.stretches for end in (each.low, each.high)]
     middle = steps[0][0] * 10

@@ -17,6 +17,7 @@ from spcp.model.errors import listed
 from spcp.ui import tasks
 from spcp.ui.compare import answers
 from spcp.ui.compare.asking import Asked, Subject, ask, choose_subject, last_asked, remember
+from spcp.ui.compare.charts import curve_chart, weight_chart
 from spcp.ui.compare.own_plan import OWN_TASK, own_plan
 from spcp.ui.session import workspace
 from spcp.ui.text import plain
@@ -92,7 +93,7 @@ _HOW_MANY = {
         "question-counts",
         "Solves for each number of new centers, and shows how each stratum's worst trip falls.",
         _counts_form,
-        answers.curve,
+        partial(answers.charted, curve_chart),
         (_P, _CENTERS),
         "the range",
     ),
@@ -117,7 +118,7 @@ _QUESTIONS: dict[str, _Question | None] = {
         "question-weights",
         "Varies one stratum's weight from a tenth to ten times, and finds where the best plan changes.",
         _weight_form,
-        answers.weights,
+        partial(answers.charted, weight_chart),
         setting="the stratum",
     ),
     "What about our own plan?": _Question(
