@@ -21,13 +21,10 @@ from spcp.project.phrases import trip
 Chart = alt.LayerChart | alt.FacetChart
 # The page's own colour of text, light or dark.
 _INK = "currentColor"
-# It leads to a CSV in which a name such as =1+1 would be a formula. Each chart has its table below it.
-_NO_DATA_BUTTON = '<style>button[aria-label="Show data"] { display: none; }</style>'
 _LINE_HEIGHT = 290
 
 
 def show_chart(chart: Chart) -> None:
-    st.html(_NO_DATA_BUTTON)
     st.altair_chart(chart, width="stretch")
 
 
