@@ -1,6 +1,7 @@
 """The benchmark instances of the stratified p-center paper: read from its files, or drawn by its recipe."""
 
 import re
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -45,9 +46,11 @@ def read_instance(path: str | PathLike[str]) -> Instance:
     """Read a file of `n:`, `p:`, the matrix `d:[...]`, `q:[...]` and a row of flags a site, `dem:[...]`."""
     path = Path(path)
     try:
-        text = path.read_text(encoding="utf-8-sig", errors="replace")
+        content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path.name} cannot be opened: {error.strerror}.") from None
+    encoding = "utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig"
+    text = content.decode(encoding, errors="replace")
     fields = {name: bracketed or single for name, bracketed, single in _FIELD.findall(text)}
 
     def refuse(name: str, fault: str) -> InputError:

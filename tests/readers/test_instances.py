@@ -8,9 +8,9 @@ from tests.support.files import shared
 TEXT = "n:3\np:1\nit:1\nd:[\n0 1 2\n3 0 4\n5 6 0\n]\nq:[0.5 0.25 1]\ndem:[\n1 0 \n0 1 \n1 1 \n]\n"
 
 
-def read(tmp_path, text=TEXT):
+def read(tmp_path, text=TEXT, encoding="utf-8"):
     path = tmp_path / "tiny.txt"
-    path.write_bytes(text.encode())
+    path.write_bytes(text.encode(encoding))
     return read_instance(path)
 
 
@@ -21,6 +21,10 @@ def test_reads_every_field_and_puts_the_site_first(tmp_path, text):
     assert instance.probabilities.tolist() == [0.5, 0.25, 1]
     assert instance.problem.p == 1
     assert [mask.tolist() for mask in instance.problem.strata.values()] == [[1, 0, 1], [0, 1, 1]]
+
+
+def test_reads_a_file_saved_as_utf16(tmp_path):
+    assert read(tmp_path, encoding="utf-16").probabilities.tolist() == [0.5, 0.25, 1]
 
 
 def test_published_instance_has_ten_strata_of_a_tenth():
