@@ -34,7 +34,7 @@ _BUILDERS: dict[str, Callable[[Scenario], Table]] = {
     "assignments": contents.assignments,
     "coverage": contents.coverage,
     "strata": contents.strata,
-    "left_out": contents.left_out,
+    "left_out": lambda scenario: contents.left_out(scenario.inputs.sites.left_out),
     "about": contents.about,
 }
 _WHOLE_PLAN = {

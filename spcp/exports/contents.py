@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spcp.exports.table import Column, Table
-from spcp.model import Sites
+from spcp.model import LeftOut, Sites
 from spcp.model.arrays import Floats, Mask
 from spcp.project import Scenario
 from spcp.project.phrases import score, trip, verdict, verdict_reason
@@ -113,8 +113,7 @@ def coverage(scenario: Scenario) -> Table:
     return replace(Table.of("coverage", columns), shapes=list(shapes.values()))
 
 
-def left_out(scenario: Scenario) -> Table:
-    rows = scenario.inputs.sites.left_out
+def left_out(rows: Sequence[LeftOut]) -> Table:
     names = dict.fromkeys(name for each in rows for name in each.cells)
     columns: list[tuple[str, Column]] = [
         ("row", np.array([each.row for each in rows], dtype=int)),

@@ -83,7 +83,7 @@ def _progress(name: str, draw_partial: Callable[[Any], None] | None) -> None:
         st.rerun()
     job = task.job
     with st.container(border=True):
-        line, button = st.columns([6, 1], vertical_alignment="center")
+        line, button = st.columns([6, 1])
         text = "Stopping" if job.stopped_at else job.update.text
         status = plain(f"{text} ({time.monotonic() - job.started:.0f} s)")
         if job.update.fraction is None:

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from spcp.exports import contents, delimited
 from spcp.model.errors import counted
 from spcp.readers import Finding, Level, Reading
-from spcp.readers.handouts import left_out_csv
 from spcp.ui.frame import file_stem
 from spcp.ui.text import plain
 from spcp.ui.upload.guesses import crs_input
@@ -27,7 +27,7 @@ def show_findings(upload: Upload, reading: Reading) -> None:
     if left_out := reading.draft.left_out:
         st.download_button(
             f"Download the {counted(len(left_out), 'row')} left out",
-            partial(left_out_csv, left_out),
+            lambda: delimited.write(contents.left_out(left_out)),
             f"{file_stem(reading.file_name.rpartition('.')[0])}-left-out.csv",
             icon=":material/download:",
             on_click="ignore",

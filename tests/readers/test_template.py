@@ -1,4 +1,5 @@
-from spcp.readers.handouts import left_out_csv, template_workbook
+from spcp.exports import contents, delimited
+from spcp.readers.template import template_workbook
 from tests.readers.helpers import members, read
 
 
@@ -10,5 +11,5 @@ def test_the_template_is_read_as_it_is():
 
 def test_rows_left_out_come_with_number_and_reason_and_no_formula():
     left_out = read("name,lat,lon\nA,1,2\n=1+1,,-2.5\n").sites.left_out
-    lines = left_out_csv(left_out).decode("utf-8-sig").splitlines()
+    lines = delimited.write(contents.left_out(left_out)).decode("utf-8-sig").splitlines()
     assert lines == ["row,reason,name,lat,lon", "3,no position,'=1+1,,-2.5"]

@@ -1,11 +1,6 @@
-"""Files for the planner to fill in or mend, and upload again."""
+"""A workbook of sites for the planner to fill in and upload."""
 
-import csv
 import io
-import re
-from collections.abc import Iterable, Sequence
-
-from spcp.model import LeftOut
 
 TEMPLATE = (
     ("id", "name", "lat", "lon", "population", "status", "water", "health", "shelter"),
@@ -22,8 +17,6 @@ _HELP = (
     ("status", "existing: a center is already open here. forbidden: none may open here. Else blank."),
     ("water, health, shelter", "One column for each stratum, under any name: 1 if the site is in it."),
 )
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_NEGATIVE = re.compile(r"-[\d.,]+")
 
 
 def template_workbook() -> bytes:
@@ -42,18 +35,3 @@ def template_workbook() -> bytes:
             for at, row in enumerate(rows):
                 sheet.write_row(at, 0, row, None if at else bold)
     return data.getvalue()
-
-
-def left_out_csv(rows: Sequence[LeftOut]) -> bytes:
-    """Each row as it was written, after its number and the reason."""
-    names = list(dict.fromkeys(name for row in rows for name in row.cells))
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_as_text(["row", "reason", *names]))
-    for row in rows:
-        writer.writerow([row.row, *_as_text([row.reason, *(row.cells.get(name, "") for name in names)])])
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _as_text(cells: Iterable[str]) -> list[str]:
-    return [f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE.fullmatch(cell) else cell for cell in cells]
