@@ -7,21 +7,22 @@ import numpy as np
 from spcp.model.arrays import Floats, Indices
 from spcp.search.caps import cheaper
 from spcp.search.core import Core, radii_of
+from spcp.search.descent import Descent
+from spcp.search.start import filled
 from spcp.search.trial import Trial
 
 
 class Best:
-    """`plan` holds real candidates, and `radii` are its true ones."""
+    """`plan` holds real candidates and `radii` are its true ones. `target` is those, less the gap."""
 
-    def __init__(self, core: Core, plan: Indices) -> None:
+    def __init__(self, core: Core, plan: Indices, descent: Descent | None) -> None:
         self.weights = core.trips.weights
-        self.gap = 0.0
-        self._core = core
+        self._core, self._descent, self.gap = core, descent, 0.0
         self.plan, self.radii = plan, self._radii(core.groups.under(plan))
+        self.target = self.radii
 
-    @property
-    def target(self) -> Floats:
-        return self.radii * (1 - self.gap)
+    def settle_for(self, gap: float) -> None:
+        self.gap, self.target = gap, self.radii * (1 - gap)
 
     def cost(self, radii: Floats) -> float:
         return math.fsum((self.weights * radii).tolist())
@@ -33,10 +34,26 @@ class Best:
         """Try a plan whose radii in the core beat the target. The target falls, or the core is refined."""
         trial = Trial(self._core, plan, self._core.trips.limits(promised), len(self.plan))
         radii = self._radii(trial.trips)
-        if not self.beaten_by(radii):
+        enough = self.beaten_by(radii)
+        self._consider(trial.plan, radii)
+        self.descend(trial.plan)
+        if not enough:
             trial.refine()
-        if cheaper(self.weights, radii, self.radii):
-            self.plan, self.radii = trial.plan, radii
+
+    def descend(self, plan: Indices) -> None:
+        """Look for a better plan downhill from this one, and again from there if there is one."""
+        if not self._descent:
+            return
+        for _ in range(3):
+            plan = filled(self._core.trips, self._descent.improved(plan, self.cost(self.radii)), len(plan))
+            if not self._consider(plan, self._radii(self._core.groups.under(plan))):
+                break
+
+    def _consider(self, plan: Indices, radii: Floats) -> bool:
+        if better := cheaper(self.weights, radii, self.radii):
+            self.plan, self.radii = plan, radii
+            self.settle_for(self.gap)
+        return better
 
     def _radii(self, trips: Floats) -> Floats:
         return radii_of(trips, np.arange(len(trips)), self._core.trips.members)

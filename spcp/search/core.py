@@ -14,11 +14,17 @@ from spcp.search.trips import Trips, spaced
 # A problem with no more trips than this is its own core.
 WHOLE_CELLS = 1_000_000
 FIRST_PATCHES = 256
+# With the spare room and the copy made while it grows, this keeps the table under 2 GB.
+MOST_CELLS = 70_000_000
 FIRST_SITES = 32
 
 
+class Full(Exception):
+    """The core would outgrow the memory that it is allowed. It is of no further use."""
+
+
 class Core:
-    """Row i of `table` holds the trips from site `sites[i]` to each group.
+    """`table[group, i]` is the trip to the group from `sites[i]`, which is row i of the covering problems.
 
     Sites in the same strata are of one kind: `kinds[i]` is a row of `members`, which flags those strata.
     """
@@ -35,13 +41,28 @@ class Core:
         self.table: Floats = np.empty((0, 0))
         self._kind_of: dict[bytes, int] = {}
         self.add(spaced(trips.site_count, trips.site_count if self.whole else FIRST_SITES))
-        sample = self.table[spaced(len(self.sites), FIRST_SITES)]
+        sample = self.rows(spaced(len(self.sites), FIRST_SITES))
         self.levels = np.unique(sample[np.isfinite(sample)])
 
-    def reach(self, limits: Floats) -> tuple[Indices, Bitsets]:
-        """The rows that no existing center serves within their limit, and the groups that would."""
-        (rows,) = (self.existing > limits).nonzero()
-        return rows, _reach(self.table, rows, limits, (self.groups.count + 63) // 64)
+    @property
+    def cells(self) -> int:
+        return len(self.sites) * self.groups.count
+
+    def level(self, low: float, high: float, share: float) -> float:
+        """A trip above `low` and at most `high`, about `share` of the way between them."""
+        index = self.levels.searchsorted(low + share * (high - low), "right")
+        nearby = self.levels[max(index - 1, 0) : index + 1].tolist()
+        return max((level for level in nearby if low < level <= high), default=high)
+
+    def reach(self, groups: Indices, limits: Floats) -> Bitsets:
+        """For each of the groups, the rows that it serves within their limit."""
+        padded = np.zeros((len(limits) + 63) // 64 * 64)
+        padded[: len(limits)] = limits
+        return _reach(self.table, groups, padded)
+
+    def rows(self, rows: Indices) -> Floats:
+        """The trips from each of these rows to every group."""
+        return _rows(self.table[: self.groups.count], rows)
 
     def under(self, plan: Indices) -> Floats:
         """Each row's trip under a plan of groups."""
@@ -55,52 +76,61 @@ class Core:
         for _ in range(2):
             groups = [part for group in dict.fromkeys(groups) for part in self.groups.split(group)]
         self._make_room(len(self.sites))
-        self.table[: len(self.sites), groups] = self.groups.nearest(self.sites, np.array(groups, np.intp))
+        self.table[groups, : len(self.sites)] = self.groups.nearest(self.sites, np.array(groups, np.intp)).T
 
     def add(self, sites: Indices) -> None:
         before = len(self.sites)
         self._make_room(before + len(sites))
         rows = self.groups.nearest(sites, np.arange(self.groups.count))
-        self.table[before : before + len(sites), : self.groups.count] = rows
+        self.table[: self.groups.count, before : before + len(sites)] = rows.T
         known = self._kind_of
         kinds = [known.setdefault(flags.tobytes(), len(known)) for flags in self.trips.members[sites]]
         if len(known) > len(self.members):
             self.members = np.frombuffer(bytearray().join(known), np.bool_).reshape(len(known), -1)
-        self.sites, self.kinds = np.append(self.sites, sites), np.append(self.kinds, kinds)
+        self.sites, self.kinds = np.append(self.sites, sites), np.append(self.kinds, np.array(kinds, np.intp))
         self.existing = self.trips.existing[self.sites]
 
     def _make_room(self, rows: int) -> None:
-        """Spare cells hold `inf`, so that kernels can read whole words of 64 groups."""
+        """Spare cells hold `inf`, so that kernels can read whole words of 64 rows."""
         height, width = self.table.shape
-        if rows > height or self.groups.count > width:
-            height = height if rows <= height else max(rows, height * 3 // 2)
-            width = width if self.groups.count <= width else max(self.groups.count, width * 5 // 4)
+        if self.groups.count > height or rows > width:
+            if max(self.groups.count * rows, self.cells) > MOST_CELLS and isinstance(self.groups, Patches):
+                raise Full
+            height = height if self.groups.count <= height else max(self.groups.count, height * 3 // 2)
+            width = width if rows <= width else max(rows, width * 5 // 4)
             table = np.full((height, -(-width // 64) * 64), np.inf)
             table[: self.table.shape[0], : self.table.shape[1]] = self.table
             self.table = table
 
 
 @kernel
-def _reach(table: Table, rows: Ints, limits: Vector, words: int) -> Bitsets:
-    reach = np.empty((len(rows), words), np.int64)
-    for index, row in enumerate(rows):
-        limit = limits[row]
-        for place in range(words):
+def _reach(table: Table, groups: Ints, limits: Vector) -> Bitsets:
+    reach = np.empty((len(groups), len(limits) // 64), np.int64)
+    for index, group in enumerate(groups):
+        for place in range(reach.shape[1]):
             word = 0
             for bit in range(64):
-                word |= signed(table[row, unsigned(64 * place + bit)] <= limit) << bit
+                row = unsigned(64 * place + bit)
+                word |= signed(table[unsigned(group), row] <= limits[row]) << bit
             reach[index, place] = word
     return reach
 
 
 @kernel
+def _rows(table: Table, rows: Ints) -> Table:
+    trips = np.empty((len(rows), len(table)))
+    for group in range(len(table)):
+        for index in range(len(rows)):
+            trips[index, group] = table[group, unsigned(rows[index])]
+    return trips
+
+
+@kernel
 def _under(table: Table, existing: Vector, plan: Ints) -> Vector:
-    trips = np.empty(len(existing))
-    for row in range(len(existing)):
-        trip = existing[row]
-        for group in plan:
-            trip = min(trip, table[row, group])
-        trips[row] = trip
+    trips = existing.copy()
+    for group in plan:
+        for row in range(len(trips)):
+            trips[row] = min(trips[row], table[unsigned(group), row])
     return trips
 
 

@@ -1,11 +1,13 @@
 """Candidates in groups, each of which the search treats as one candidate as near as its nearest member."""
 
 import heapq
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from spcp.model.arrays import Floats, Indices
-from spcp.model.distances import GreatCircle
+from spcp.model.distances import EARTH_RADIUS_KM, GreatCircle
 from spcp.search.kernel import Ints, Table, kernel, unsigned
 from spcp.search.trips import Trips
 
@@ -22,6 +24,10 @@ class Singles:
 
     def holding(self, plan: Indices) -> Indices:
         return plan
+
+    def in_order(self) -> Indices:
+        """Every group, with neighbours side by side where that is known. It makes for sparser bitsets."""
+        return np.arange(self.count)
 
     def nearest(self, sites: Indices, groups: Indices) -> Floats:
         """The trip from each site to the nearest member of each group."""
@@ -41,9 +47,11 @@ class Patches(Singles):
     def __init__(self, trips: Trips, globe: GreatCircle, count: int) -> None:
         super().__init__(trips)
         self._globe = globe
-        self._sites = globe.site_vectors[trips.problem.demand]
-        # Both are kept in an order that makes each patch one run, from its start to its stop.
-        self._points = globe.candidate_vectors[trips.problem.allowed]
+        self.sites = globe.site_vectors[trips.problem.demand]
+        self.candidates = globe.candidate_vectors[trips.problem.allowed]
+        self.existing = globe.candidate_vectors[list(trips.problem.existing)]
+        # These two are kept in an order that makes each patch one run, from its start to its stop.
+        self._points = self.candidates.copy()
         self._order = np.arange(trips.candidate_count)
         self._patch = np.zeros(trips.candidate_count, np.intp)
         self._starts = np.zeros(trips.candidate_count, np.intp)
@@ -61,13 +69,15 @@ class Patches(Singles):
     def holding(self, plan: Indices) -> Indices:
         return self._patch[plan]
 
+    def in_order(self) -> Indices:
+        return self._starts[: self.count].argsort()
+
     def nearest(self, sites: Indices, groups: Indices) -> Floats:
-        chords = _least_chords(self._sites[sites], self._points, self._starts[groups], self._stops[groups])
+        chords = _least_chords(self.sites[sites], self._points, self._starts[groups], self._stops[groups])
         return self._globe.trips(chords)
 
     def under(self, plan: Indices) -> Floats:
-        centers = self._globe.candidate_vectors[self.trips.problem.allowed[plan]]
-        chords = _least_chords(self._sites, centers, np.array([0]), np.array([len(plan)]))
+        chords = _least_chords(self.sites, self.candidates[plan], np.array([0]), np.array([len(plan)]))
         return np.minimum(self._globe.trips(chords[:, 0]), self.trips.existing)
 
     def split(self, group: int) -> list[int]:
@@ -79,6 +89,23 @@ class Patches(Singles):
         self._stops[group], self._starts[added], self._stops[added] = middle, middle, run.stop
         self._patch[self.members(added)] = added
         return [group, added]
+
+    @cached_property
+    def tree(self) -> Any:
+        """Finds the candidate nearest to a point."""
+        from scipy.spatial import KDTree  # Slow to import, and small problems do without.
+
+        return KDTree(self.candidates, balanced_tree=False)
+
+    def chords(self, trips: Any) -> Any:
+        """About the chords that span these trips; close enough for choosing what to refine."""
+        return trips / (EARTH_RADIUS_KM * self._globe.scale)
+
+    def extents(self, groups: Indices) -> tuple[Floats, Floats]:
+        """The middle of each patch, and how wide it is."""
+        patches = [self._points[self._run(group)] for group in groups]
+        middles = np.array([points.sum(axis=0) / len(points) for points in patches]).reshape(-1, 3)
+        return middles, np.array([_widest_axis(points)[1] for points in patches])
 
     def _run(self, group: int) -> slice:
         return slice(self._starts[group], self._stops[group])

@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 
 from spcp.model import Outcome, Problem, Run, Stopped, evaluate
 from spcp.model.arrays import Indices
 from spcp.search.best import Best
 from spcp.search.compilation import wait_for_kernels
-from spcp.search.core import Core
+from spcp.search.core import Core, Full
+from spcp.search.descent import Descent
+from spcp.search.groups import Patches
 from spcp.search.oracle import Oracle
 from spcp.search.proofs import Proof, Proofs
+from spcp.search.sharpening import Sharpener
 from spcp.search.start import filled, starting_plan
 from spcp.search.tree import Tree
 from spcp.search.trips import Trips
 
 _STAGE = "Searching"
-_REPORT_SECONDS = 0.25
-_ROUGH_GAPS = (0.2, 0.08, 0.03, 0.012, 0.005)
+# A report scores the plan on every site, so after a slow one the search goes on for this many times as long.
+_REPORT_SECONDS, _REPORT_PAUSES = 0.25, 10
+_ROUGH_GAPS = (0.06, 0.02, 0.005)
 
 
 def search(problem: Problem, run: Run) -> Outcome:
@@ -40,24 +43,32 @@ class Search:
         if not wait_for_kernels(run):
             return Outcome(trips.centers(self._plan), 0.0)
         core = self._core = self._core or Core(trips)
-        solve = _Solve(core, Best(core, self._plan), Proofs(core, problem.p, self._proofs), run)
-        with suppress(Stopped):
+        solve = _Solve(core, self._plan, self._proofs, run)
+        stage = _STAGE
+        try:
             solve.close_gap()
-        self._plan, self._proofs = solve.best.plan, solve.proofs.kept
+        except Stopped:
+            pass
+        except Full:
+            self._core, stage = None, "Stopped early: a closer proof would take too much memory"
+        self._plan, self._proofs = solve.best.plan, solve.proofs.kept if self._core else []
 
         centers, bound = trips.centers(self._plan), solve.bound
         if bound >= solve.best.cost(solve.best.radii):
             bound = evaluate(problem, centers).objective
-        run.report(centers, bound)
+        run.report(centers, bound, stage)
         sizes = {"core sites": len(core.sites), "core groups": core.groups.count, "proofs": len(self._proofs)}
         return Outcome(centers, bound, {**solve.oracle.counts, **sizes})
 
 
 class _Solve:
-    def __init__(self, core: Core, best: Best, proofs: Proofs, run: Run) -> None:
-        self.best, self.proofs = best, proofs
-        self.oracle = Oracle(core, run.seed, self._checkpoint)
+    def __init__(self, core: Core, plan: Indices, earlier: list[Proof], run: Run) -> None:
         self._core, self._run = core, run
+        patches = core.groups if isinstance(core.groups, Patches) else None
+        self.best = Best(core, plan, Descent(patches, run.seed, self._checkpoint) if patches else None)
+        self.oracle = Oracle(core, run.seed, self._checkpoint)
+        self.proofs = Proofs(core, len(plan), earlier)
+        self._sharpener = Sharpener(core, patches, self.best, self.oracle, self.proofs) if patches else None
         self._tree: Tree | None = None
         self._bound, self._next_report = 0.0, 0.0
 
@@ -66,15 +77,17 @@ class _Solve:
         return max(self._bound, self._tree.bound if self._tree else 0.0)
 
     def close_gap(self) -> None:
+        self.best.descend(self.best.plan)
         for gap, effort in self._stages():
-            self._bound, self.best.gap = self.bound, gap
-            self._tree = Tree(self._core, self.best, self.oracle, self.proofs)
+            self._bound, self._tree = self.bound, None
+            self.best.settle_for(gap)
+            self._tree = Tree(self._core, self.best, self.oracle, self.proofs, self._sharpener)
             self._tree.grow(effort)
 
     def _stages(self) -> Iterator[tuple[float, float]]:
         """Rough trees come first. They shape the core, and give a bound early."""
         if not self._core.whole:
-            yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 1.5 * self._run.gap)
+            yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 2.5 * self._run.gap)
         # A hair inside the gap that was asked for, so that rounding cannot leave the result outside it.
         yield max(self._run.gap - 1e-14, 0.0), math.inf
 
@@ -85,4 +98,4 @@ class _Solve:
             raise Stopped
         if (now := run.seconds) >= self._next_report:
             run.report(self._core.trips.centers(self.best.plan), self.bound, _STAGE)
-            self._next_report = now + max(_REPORT_SECONDS, 10 * (run.seconds - now))
+            self._next_report = now + max(_REPORT_SECONDS, _REPORT_PAUSES * (run.seconds - now))

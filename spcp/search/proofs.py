@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spcp.model.arrays import Floats, Indices
+from spcp.search.best import Best
+from spcp.search.caps import kind_caps
 from spcp.search.core import Core
 from spcp.search.kernel import FlagTable, Ints, Table, Vector, kernel
 
-DEAD, RAISED, SETTLED = 0, 1, 2
+_DEAD, _RAISED, _SETTLED = 0, 1, 2
 # Balls grow a little at a time, so that the first site does not use up all the room.
 _GROWTH = (1.01, 1.04, 1.15, np.inf)
 
@@ -43,7 +45,7 @@ class Proofs:
         prices, most = np.ones(len(rows), np.intp), 0
         if proof.prices is not None:
             prices, most = proof.prices, (int(proof.prices.sum()) - 1) // self._p
-        trips = _grow(core.table, core.groups.count, rows, proof.limits.copy(), prices, most)
+        trips = _grow(core.rows(rows), proof.limits.copy(), prices, most)
         kinds = core.kinds[rows]
         least = np.full(len(core.members), np.inf)
         np.minimum.at(least, kinds, np.minimum(trips, core.existing[rows]))
@@ -61,42 +63,47 @@ class Proofs:
             least[kinds],
         )
 
-    def apply(self, caps: Floats, low: Floats) -> int:
-        """DEAD if a proof rules out the caps. Else RAISED if the proofs raised `low`, or SETTLED."""
-        return _apply(
-            self._starts[: len(self.kept) + 1], self._kinds, self._trips, self._core.members, caps, low
-        )
+    def caps(self, best: Best, low: Floats, high: Floats) -> Floats | None:
+        """The caps of a box, whose `low` the proofs may raise on the way; None if they close it."""
+        core, starts = self._core, self._starts[: len(self.kept) + 1]
+        while best.beaten_by(low):
+            caps = kind_caps(best.weights, best.target, low, high, low.argsort(), core.members, core.levels)
+            verdict = _apply(starts, self._kinds, self._trips, core.members, caps, low)
+            if verdict != _RAISED:
+                return caps if verdict == _SETTLED else None
+        return None
 
 
 @kernel
-def _grow(table: Table, width: int, rows: Ints, limits: Vector, prices: Ints, most: int) -> Vector:
+def _grow(table: Table, limits: Vector, prices: Ints, most: int) -> Vector:
     """For each row, the least trip that its ball must not take in."""
-    loads, walls = np.zeros(width, np.intp), np.empty(len(rows))
-    for index, row in enumerate(rows):
-        walls[index] = np.inf
+    rows, width = table.shape
+    loads, walls = np.zeros(width, np.intp), np.empty(rows)
+    for row in range(rows):
+        walls[row] = np.inf
         for group in range(width):
-            loads[group] += prices[index] * (table[row, group] <= limits[index])
+            loads[group] += prices[row] * (table[row, group] <= limits[row])
     for growth in _GROWTH:
-        for index, row in enumerate(rows):
-            if walls[index] < np.inf:
+        for row in range(rows):
+            if walls[row] < np.inf:
                 continue
-            inner, price, wall = limits[index], prices[index], np.inf
+            inner, price, wall = limits[row], prices[row], np.inf
             for group in range(width):
                 if loads[group] + price > most and inner < table[row, group] < wall:
                     wall = table[row, group]
             outer = max(inner, inner * growth) if growth < np.inf else np.inf
             if wall <= outer:
-                walls[index], outer = wall, np.nextafter(wall, -1.0)
+                walls[row], outer = wall, np.nextafter(wall, -1.0)
             for group in range(width):
                 loads[group] += price * ((table[row, group] > inner) & (table[row, group] <= outer))
-            limits[index] = outer
+            limits[row] = outer
     return walls
 
 
 @kernel
 def _apply(starts: Ints, kinds: Ints, trips: Vector, members: FlagTable, caps: Vector, low: Vector) -> int:
     """If every way out of a proof is a site of one stratum, that stratum's radius is the nearest or more."""
-    verdict, shared = SETTLED, np.empty(len(low), np.intp)
+    verdict, shared = _SETTLED, np.empty(len(low), np.intp)
     for proof in range(len(starts) - 2, -1, -1):
         count, nearest = -1, np.inf
         for entry in range(starts[proof], starts[proof + 1]):
@@ -111,7 +118,7 @@ def _apply(starts: Ints, kinds: Ints, trips: Vector, members: FlagTable, caps: V
                 if not count:
                     break
         if count < 0:
-            return DEAD
+            return _DEAD
         for stratum in shared[:count]:
-            low[stratum], verdict = nearest, RAISED
+            low[stratum], verdict = nearest, _RAISED
     return verdict

@@ -8,8 +8,8 @@ import numpy as np
 from spcp.model import InfeasibleError, InputError, Problem, Progress, Run, Stopped
 from spcp.model.arrays import Floats, Indices
 from spcp.search.compilation import wait_for_kernels
-from spcp.search.core import Core
-from spcp.search.oracle import Oracle
+from spcp.search.core import Core, Full
+from spcp.search.oracle import Oracle, Question
 from spcp.search.trial import Trial
 from spcp.search.trips import Trips, spaced
 
@@ -42,11 +42,12 @@ def fewest(
     core = Core(trips)
     oracle = Oracle(core, run.seed, checkpoint)
     plan, effort = core.groups.holding(best), 1
-    with suppress(Stopped):
+    with suppress(Stopped, Full):
         while bound < len(best):
             # Quick answers raise the bound; the effort goes into doing with one center fewer.
             for p, allowed in ((bound, 0), (len(best) - 1, effort)):
-                answer = oracle.ask(np.where(core.members, radii, np.inf).min(axis=1), p, plan, allowed)
+                caps = np.where(core.members, radii, np.inf).min(axis=1)
+                (answer,) = oracle.ask([Question(caps, p, plan, allowed)])
                 if answer.proof:
                     bound = answer.proof.needs
                     break

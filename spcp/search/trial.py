@@ -36,13 +36,13 @@ class Trial:
     def _realised(self, plan: Indices, limits: Floats) -> Indices:
         """Each center goes where the rows that depend on it have most room: first a group, then a member."""
         core = self._core
-        table = core.table[: len(core.sites), : core.groups.count]
+        table = core.table[: core.groups.count, : len(core.sites)].T
         serving = table[:, plan] <= limits[:, None]
         holders = serving.sum(axis=1) + (core.existing <= limits)
         for place in range(len(plan)):
             holders -= serving[:, place]
             if len(needy := np.flatnonzero(holders == 0)):
-                plan[place] = (table[needy] - limits[needy, None]).max(axis=0).argmin()
+                plan[place] = (core.rows(needy) - limits[needy, None]).max(axis=0).argmin()
                 serving[:, place] = table[:, plan[place]] <= limits
             holders += serving[:, place]
         for place, group in enumerate(plan.tolist()):

@@ -7,7 +7,7 @@ import numpy as np
 from numba import int64
 from numba.extending import intrinsic
 
-from spcp.search.kernel import Bitsets, Ints, Items, kernel, unsigned
+from spcp.search.kernel import Bitsets, Ints, Items, kernel, step, unsigned
 
 
 @intrinsic
@@ -18,51 +18,50 @@ def _bit_count(context: Any, word: Any) -> Any:
 bit_count = cast(Callable[[Any], int], _bit_count)
 
 
+@step
+def first_item(place: int, word: int) -> int:
+    """The lowest item in the word at this place of a set."""
+    return unsigned(64 * place + bit_count(~word & (word - 1)))
+
+
 @kernel
-def sizes(sets: Bitsets) -> Ints:
-    counts = np.empty(len(sets), np.intp)
+def transpose(sets: Bitsets, item_count: int) -> Bitsets:
+    """For each item, the sets that hold it."""
+    flipped = np.zeros((item_count, (len(sets) + 63) // 64), np.int64)
     for index in range(len(sets)):
-        count = 0
-        for place in range(sets.shape[1]):
-            count += bit_count(sets[index, place])
-        counts[index] = count
-    return counts
-
-
-@kernel
-def transpose(sets: Bitsets, kept: Ints, flipped: Bitsets) -> None:
-    """Set bit i of `flipped[item]` for each item of `sets[kept[i]]`."""
-    for index in range(len(kept)):
         target, bit = unsigned(index >> 6), 1 << (index & 63)
-        for place in range(sets.shape[1]):
-            word = sets[kept[index], place]
-            while word:
-                flipped[unsigned(64 * place + bit_count(~word & (word - 1))), target] |= bit
-                word &= word - 1
-
-
-@kernel
-def list_items(sets: Bitsets, starts: Items, items: Items) -> None:
-    """Write out each set as `items[starts[i] : starts[i + 1]]`."""
-    count = 0
-    for index in range(len(sets)):
-        starts[index] = count
         for place in range(sets.shape[1]):
             word = sets[index, place]
             while word:
-                items[count] = 64 * place + bit_count(~word & (word - 1))
-                count += 1
+                flipped[first_item(place, word), target] |= bit
                 word &= word - 1
-    starts[len(sets)] = count
-
-
-def transposed(sets: Bitsets, kept: Ints, item_count: int) -> Bitsets:
-    flipped = np.zeros((item_count, (len(kept) + 63) // 64), np.int64)
-    transpose(sets, kept, flipped)
     return flipped
 
 
-def as_lists(sets: Bitsets) -> tuple[Items, Items]:
-    starts, items = np.empty(len(sets) + 1, np.uint32), np.empty(sizes(sets).sum(), np.uint32)
-    list_items(sets, starts, items)
+@kernel
+def as_lists(sets: Bitsets, kept: Ints, live: Ints, numbers: Ints) -> tuple[Items, Items]:
+    """Set `kept[i]` as `items[starts[i] : starts[i + 1]]`: the `numbers` of those of its items in `live`."""
+    starts, count = np.zeros(len(kept) + 1, np.uint32), 0
+    for index in range(len(kept)):
+        for place in range(len(live)):
+            count += bit_count(sets[kept[index], place] & live[place])
+        starts[index + 1] = count
+    items, count = np.empty(count, np.uint32), 0
+    for index in kept:
+        for place in range(len(live)):
+            word = sets[index, place] & live[place]
+            while word:
+                items[unsigned(count)] = numbers[first_item(place, word)]
+                count += 1
+                word &= word - 1
     return starts, items
+
+
+def packed(flags: np.ndarray) -> Ints:
+    words = np.zeros((len(flags) + 63) // 64 * 8, np.uint8)
+    words[: (len(flags) + 7) // 8] = np.packbits(flags, bitorder="little")
+    return words.view(np.int64)
+
+
+def unpacked(words: Ints) -> Ints:
+    return np.unpackbits(words.view(np.uint8), bitorder="little").nonzero()[0]

@@ -5,20 +5,21 @@ from collections.abc import Callable
 import numpy as np
 
 from spcp.search.cover.certificate import rules_out, scarcest_row, whole_prices
-from spcp.search.cover.simplex import BANNED, CHOSEN, FREE, Relaxation
+from spcp.search.cover.pivots import BANNED, CHOSEN, FREE
+from spcp.search.cover.simplex import Relaxation
 from spcp.search.kernel import Ints, Vector
 
 
 class Branching:
     """A depth-first search that can be resumed. It ends with a `plan`, or with the `rows` that have none."""
 
-    def __init__(self, root: Relaxation, objective: float, p: int, checkpoint: Callable[[], None]) -> None:
+    def __init__(self, root: Relaxation, p: int, checkpoint: Callable[[], None]) -> None:
         self.plan: Ints | None = None
         self.nodes = 0
         self._p = p
         self._checkpoint = checkpoint
         self._used = np.zeros(len(root.covered), np.bool_)
-        self._open = [(root, objective, -1, 0, 0.0)]
+        self._open = [(root, -1, 0, 0.0)]
         self._gains = np.zeros((2, len(root.state)))
         self._trials = np.zeros((2, len(root.state)))
 
@@ -36,11 +37,11 @@ class Branching:
             self._visit(*self._open.pop())
         return not self._open or self.plan is not None
 
-    def _visit(self, node: Relaxation, before: float, column: int, up: int, distance: float) -> None:
-        lists = node.lists[:2]
-        objective = node.solve(before, self._p + 0.01, self._checkpoint)
+    def _visit(self, node: Relaxation, column: int, up: int, distance: float) -> None:
+        lists, before = node.lists[:2], node.objective
+        node.solve(self._p + 0.01, self._checkpoint)
         if column >= 0:
-            self._gains[up, column] += (objective - before) / max(distance, 0.01)
+            self._gains[up, column] += (node.objective - before) / max(distance, 0.01)
             self._trials[up, column] += 1
         prices = whole_prices(node.prices, node.covered)
         self._used |= prices > 0
@@ -53,13 +54,13 @@ class Branching:
         if not free:
             self._used[row] = True
             return
-        shares = node.shares()
+        shares = node.shares
         column = self._column(node, shares)
         other = node.copy()
         other.state[column] = BANNED
         node.choose(column)
-        self._open.append((other, objective, column, 0, shares[column]))
-        self._open.append((node, objective, column, 1, 1 - shares[column]))
+        self._open.append((other, column, 0, shares[column]))
+        self._open.append((node, column, 1, 1 - shares[column]))
 
     def _column(self, node: Relaxation, shares: Vector) -> int:
         """The column whose two branches promise to raise the bound most, going by earlier branches."""

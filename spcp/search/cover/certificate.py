@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spcp.search.cover.simplex import BANNED, CHOSEN, FREE
+from spcp.search.cover.pivots import BANNED, CHOSEN, FREE
 from spcp.search.kernel import Flags, Ints, Items, Vector, kernel
 
 ONE = 1 << 30

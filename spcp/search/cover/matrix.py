@@ -1,97 +1,89 @@
 """A covering problem, rid of the rows and columns that cannot matter."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from spcp.search.cover.bits import as_lists, bit_count, sizes, transposed
-from spcp.search.kernel import Bitsets, Ints, Items, kernel, unsigned
+from spcp.search.cover.bits import as_lists, bit_count, first_item, packed, transpose, unpacked
+from spcp.search.kernel import Bitsets, Flags, Ints, Items, kernel, signed, unsigned
 
 # Another round of dominance pays only while the last one dropped this share of the rows.
 _WORTHWHILE = 0.05
 
 
 class Cover:
-    """Row i here is row `rows[i]` of `reach`, and likewise for `columns`.
+    """Row i here is row `rows[i]` of the problem given, and likewise for `columns`.
 
     A row goes if it holds all the columns of another, and a column if another holds all its rows.
-    So a cover here covers `reach`, and rows that have no cover here have none in `reach` either.
-    Every row of `reach` must have a column.
+    So a cover here is a cover there, and rows that have no cover here have none there either.
+    `lists` holds the starts and items of the rows, then those of the columns.
     """
 
-    def __init__(self, reach: Bitsets, column_count: int) -> None:
-        self._reach = reach
-        self.rows, self.columns = np.arange(len(reach)), np.arange(column_count)
-        by_row, kept = reach, _undominated(reach, smallest=True)
-        while True:
-            self.rows = self.rows[kept]
-            by_column = transposed(by_row, kept, len(self.columns))
-            kept = _undominated(by_column, smallest=False)
-            self.columns = self.columns[kept]
-            by_row = transposed(by_column, kept, len(self.rows))
-            self._by_column = by_column[kept]
-            kept = _undominated(by_row, smallest=True)
-            if len(kept) >= (1 - _WORTHWHILE) * len(self.rows):
+    def __init__(
+        self, by_column: Bitsets, wanted: Flags, rounds: int, checkpoint: Callable[[], None]
+    ) -> None:
+        by_row = transpose(by_column, len(wanted))
+        rows, columns = packed(wanted), packed(np.ones(len(by_column), np.bool_))
+        self._heirs = np.arange(len(by_column))
+        _drop_dominated(by_row, by_column, rows, columns, self._heirs, False)
+        for _ in range(rounds):
+            checkpoint()
+            _drop_dominated(by_column, by_row, columns, rows, self._heirs, True)
+            if _drop_dominated(by_row, by_column, rows, columns, self._heirs, False) <= _WORTHWHILE:
                 break
-        self.by_row = by_row
-        self.lists: tuple[Items, Items, Items, Items] = (*as_lists(by_row), *as_lists(self._by_column))
+        self.rows, self.columns = unpacked(rows), unpacked(columns)
+        row_numbers, self._numbers = np.empty(len(by_row), np.intp), np.empty(len(by_column), np.intp)
+        row_numbers[self.rows] = np.arange(len(self.rows))
+        self._numbers[self.columns] = np.arange(len(self.columns))
+        self.lists: tuple[Items, Items, Items, Items] = (
+            *as_lists(by_row, self.rows, columns, self._numbers),
+            *as_lists(by_column, self.columns, rows, row_numbers),
+        )
 
     def stand_ins(self, columns: Ints) -> Ints:
-        """For each of these columns of `reach`, the column here that is most like it."""
-        return _most_alike(self._reach, self.rows, columns, self._by_column)
-
-
-def _undominated(sets: Bitsets, smallest: bool) -> Ints:
-    counts = sizes(sets)
-    order = (counts if smallest else -counts).argsort(kind="stable")
-    return order[: _keep_extremes(sets, order, smallest)]
+        """For each of these columns of the problem given, a column here that holds all its rows."""
+        while ((heirs := self._heirs[columns]) != columns).any():
+            columns = heirs
+        return self._numbers[columns]
 
 
 @kernel
-def _keep_extremes(sets: Bitsets, order: Ints, smallest: bool) -> int:
-    """Move to the front of `order` the sets that contain, or else lie within, no earlier one."""
-    words = sets.shape[1]
-    # Most pairs are told apart by one word: the fullest of the set that might be the smaller.
-    fullest = np.empty(len(order), np.intp)
-    kept = 0
-    for index in order:
-        telling, most = 0, 0
-        for place in range(words):
-            if bit_count(sets[index, place]) > most:
-                telling, most = place, bit_count(sets[index, place])
-        dominated = False
-        for earlier in range(kept):
-            inner, outer = unsigned(index), unsigned(order[earlier])
-            word = unsigned(telling)
-            if smallest:
-                inner, outer, word = outer, inner, unsigned(fullest[earlier])
-            if sets[inner, word] & ~sets[outer, word]:
-                continue
-            dominated = True
-            for place in range(words):
-                if sets[inner, place] & ~sets[outer, place]:
-                    dominated = False
-                    break
-            if dominated:
+def _drop_dominated(
+    sets: Bitsets, flipped: Bitsets, live: Ints, live_items: Ints, heirs: Ints, keep_larger: bool
+) -> float:
+    """Where one live set lies within another, drop one of the two. Returns the share that was dropped."""
+    # The other sets that hold every item so far, as the words that are not yet 0 and their places.
+    words, places = np.empty(len(live), np.int64), np.empty(len(live), np.uint32)
+    seen = dropped = 0
+    for index in range(len(sets)):
+        bit = 1 << (index & 63)
+        if not live[index >> 6] & bit:
+            continue
+        seen += 1
+        for place in range(len(live)):
+            words[place], places[place] = live[place], place
+        words[index >> 6] ^= bit
+        count = len(live)
+        # One item from each word goes first: items that lie far apart rule out more.
+        for turn in range(2 * len(live_items)):
+            skimming = turn < len(live_items)
+            place = turn if skimming else turn - len(live_items)
+            items = sets[index, place] & live_items[place]
+            items = items & -items if skimming else items & (items - 1)
+            while items and count:
+                item, kept = first_item(place, items), 0
+                for entry in range(count):
+                    word = words[entry] & flipped[item, places[entry]]
+                    words[unsigned(kept)], places[unsigned(kept)] = word, places[entry]
+                    kept += word != 0
+                count = kept
+                items &= items - 1
+        for entry in range(count):
+            if keep_larger and words[entry]:
+                live[index >> 6] ^= bit
+                heirs[index] = first_item(signed(places[entry]), words[entry])
+                dropped += 1
                 break
-        if not dominated:
-            order[kept], fullest[kept] = index, telling
-            kept += 1
-    return kept
-
-
-@kernel
-def _most_alike(reach: Bitsets, rows: Ints, columns: Ints, by_column: Bitsets) -> Ints:
-    alike = np.empty(len(columns), np.intp)
-    held = np.empty(by_column.shape[1], np.int64)
-    for index, column in enumerate(columns):
-        for place in range(len(held)):
-            held[place] = 0
-        for row in range(len(rows)):
-            held[row >> 6] |= (reach[rows[row], column >> 6] >> (column & 63) & 1) << (row & 63)
-        most = -1
-        for other in range(len(by_column)):
-            shared = 0
-            for place in range(len(held)):
-                shared += bit_count(held[place] & by_column[other, place])
-            if shared > most:
-                alike[index], most = other, shared
-    return alike
+            live[places[entry]] ^= words[entry]
+            dropped += bit_count(words[entry])
+    return dropped / max(seen, 1)
