@@ -1,11 +1,16 @@
 """The problems that several benchmarks share."""
 
 import csv
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from spcp import Problem
+from spcp.readers.instances import read_instance
+
+LAYOUTS = ("even", "regional", "countryside")
 
 
 def villages(path: Path, p: int) -> Problem:
@@ -19,20 +24,38 @@ def villages(path: Path, p: int) -> Problem:
     return Problem.from_coordinates(lat, lon, strata, p=p, weights=weights)
 
 
-def clustered(sites: int, p: int, strata: int = 5, seed: int = 0) -> Problem:
-    """A country of about 1,300 km a side: 60 towns of uneven size and spread, and a tenth of sites anywhere.
+def clustered(sites: int, p: int, strata: int = 5, layout: str = "regional", seed: int = 0) -> Problem:
+    """Sites around 40 towns in a country of 1,300 km a side, with weights from 0.5 to 2.
 
-    The first stratum holds every site. Each other need is common in a third of the towns and rare elsewhere.
+    even: each need is found in 10% to 60% of the sites, in every town alike.
+    regional: each need is found in 60% of the sites of some towns, and 2% of those of the others.
+    countryside: regional, with a tenth of the sites spread evenly over the country. This is the hardest.
     """
     rng = np.random.default_rng(seed)
-    towns = rng.uniform((0, 15), (12, 27), (60, 2))
-    town = rng.choice(len(towns), sites, p=rng.dirichlet(np.ones(len(towns))))
-    positions = towns[town] + rng.normal(size=(sites, 2)) * rng.uniform(0.1, 0.5, len(towns))[town, None]
-    scattered = rng.random(sites) < 0.1
-    positions[scattered] = rng.uniform((0, 15), (12, 27), (scattered.sum(), 2))
-    masks = {"all": np.ones(sites, dtype=bool)}
-    for number in range(1, strata):
-        share = np.where(rng.random(len(towns)) < 1 / 3, 0.6, 0.01)
-        masks[f"need {number}"] = rng.random(sites) < np.where(scattered, 0.01, share[town])
-    weights = dict(zip(masks, rng.dirichlet(np.full(strata, 4.0)).tolist(), strict=True))
+    corners = (0, 15), (12, 27)
+    towns, town = rng.uniform(*corners, (40, 2)), rng.integers(40, size=sites)
+    positions = towns[town] + rng.normal(size=(sites, 2)) * rng.uniform(0.15, 0.6, 40)[town, None]
+
+    def share() -> np.ndarray | float:
+        return rng.uniform(0.1, 0.6) if layout == "even" else np.where(rng.random(40) < 0.4, 0.6, 0.02)[town]
+
+    masks = {f"need {number + 1}": rng.random(sites) < share() for number in range(strata)}
+    weights = {name: rng.uniform(0.5, 2) for name in masks}
+    if layout == "countryside":
+        positions[: sites // 10] = rng.uniform(*corners, (sites // 10, 2))
     return Problem.from_coordinates(*positions.T, masks, p=p, weights=weights)
+
+
+def published(
+    folder: Path, numbers: Iterable[int], sites: int | None = None
+) -> Iterator[tuple[dict[str, str], Problem]]:
+    """The paper's instances, each with its row of reference figures. With `sites`, cut down for a trial."""
+    with (folder / "reference.csv").open(newline="") as file:
+        rows = {row["instance"]: row for row in csv.DictReader(file)}
+    for number in numbers:
+        instance = read_instance(folder / "stratified" / f"pmed{number}_esce.txt")
+        yield rows[f"pmed{number}"], (instance.first(sites, 3) if sites else instance).problem
+
+
+def without_strata(problem: Problem) -> Problem:
+    return replace(problem, strata={}, weights={})

@@ -2,11 +2,15 @@
 
 import os
 import platform
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any, TypeVar
 
 import psutil
+
+_Result = TypeVar("_Result")
 
 
 def hardware() -> str:
@@ -23,6 +27,13 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
     print()
+
+
+def timed(work: Callable[..., _Result], *arguments: Any, **options: Any) -> tuple[_Result, float, float]:
+    """The result, the seconds on the clock, and the processor seconds of all threads."""
+    clock, processor = time.perf_counter(), time.process_time()
+    result = work(*arguments, **options)
+    return result, time.perf_counter() - clock, time.process_time() - processor
 
 
 def _processor() -> str:
