@@ -1,0 +1,39 @@
+from spcp.project.examples import river_valley
+from tests.support.files import shared
+
+MARKET_BRIDGE = 9.447, 21.9646
+
+
+def test_closing_the_bridge_in_the_example_changes_the_plan(visit):
+    visit.open("Plan", river_valley())
+    visit.press("Solve")
+    visit.sees("Proven optimal")
+    before = visit.drawn("New center")
+
+    visit.go_to("Travel")
+    visit.page.mouse.click(*visit.pixel(*MARKET_BRIDGE))
+    visit.sees("Road 1: closed")
+    assert visit.drawn("Closed") == ["Road 1"]
+    visit.press("Plan before and after")
+    visit.sees("Centers that move: 2 of 3")
+
+    visit.go_to("Plan")
+    visit.sees("Closures: Road 1 (closed)")
+    assert len(set(visit.drawn("New center")) - set(before)) == 2
+    assert [scenario.name for scenario in visit.saved().scenarios] == ["Before the closures", "After: Road 1"]
+
+
+def test_the_san_francisco_table_alone_gives_the_published_radius(visit):
+    path = shared("benchmarks/san-francisco/SF_network_distance_candidateStore_16_censusTract_205_new.csv")
+    visit.open("Travel")
+    visit.press("Your own matrix")
+    visit.page.locator("input[type=file]").set_input_files(path)
+    visit.sees("205 to serve, and 16 places for a center")
+    visit.choose("Its numbers are in", "metres")
+    visit.press("Use this matrix")
+    visit.sees("This matrix is in use")
+    visit.go_to("Plan")
+    visit.fill("New centers to open", 4)
+    visit.press("Solve")
+    visit.sees("Proven optimal")
+    visit.sees("7,403.064 m.")
