@@ -18,6 +18,7 @@ from spcp.travel import Roads
 _CENTER_COLOUR = "#ffd21f"
 _STRATA_SHOWN_AT_FIRST = 5
 _POINTS_OF_DENSE_ROADS = 2_000
+_NESTED = "A road has the colour of the shortest radius that covers it."
 
 
 def plan_scene(scenario: Scenario) -> Scene:
@@ -43,8 +44,10 @@ def plan_scene(scenario: Scenario) -> Scene:
     if isinstance(travel := scenario.inputs.travel, Roads):
         graph, _ = travel.graph(sites)
         links = replace(links, dash="2 4")
-        layers = [open_roads(graph), links, *_layers_on_roads(scenario), *closure_layers(travel, graph)]
-        note = f"{note} {SIMPLIFIED}".strip() if len(graph.segments) > MOST_SEGMENTS // 2 else note
+        layers = [open_roads(graph), links, *closure_layers(travel, graph), *_layers_on_roads(scenario)]
+        notes = [note, _NESTED if len(plan.worst_sites) > 1 else ""]
+        notes.append(SIMPLIFIED if len(graph.segments) > MOST_SEGMENTS // 2 else "")
+        note = " ".join(filter(None, notes))
     else:
         for position, name in enumerate(plan.problem.strata):
             layers += _stratum_layers(scenario, name, position, drawn)
@@ -85,20 +88,20 @@ def _stratum_layers(scenario: Scenario, name: str, position: int, drawn: Mask) -
 
 
 def _layers_on_roads(scenario: Scenario) -> list[Shapes]:
-    """A shorter radius covers part of what a longer one does, so it is drawn over it, and narrower."""
+    """A shorter radius covers part of what a longer one does, so it is drawn over it."""
     sites, travel, plan = scenario.inputs.sites, scenario.inputs.travel, scenario.evaluation
     positions = {name: position for position, name in enumerate(plan.problem.strata)}
     names = sorted(
         (name for name in positions if _has_radius(scenario, name)), key=lambda name: -plan.radii[name]
     )
     reaches, ways = [], []
-    for name, width in zip(names, np.linspace(min(1 + 1.6 * len(names), 7), 1.6, len(names)), strict=True):
+    for name in names:
         label, (colour, _) = _label(scenario, name), stratum_style(positions[name])
         shown = positions[name] < _STRATA_SHOWN_AT_FIRST
         reach = travel.coverage(sites, plan.open_centers, plan.radii[name])
         lines = drawable(reach, 2 * MOST_SEGMENTS // max(len(names), 2))
         is_dense = shapely.get_num_coordinates(lines) > _POINTS_OF_DENSE_ROADS
-        reaches.append(Shapes(label, lines, colour, float(width) / (1 + is_dense), opacity=1, shown=shown))
+        reaches.append(Shapes(label, lines, colour, 1.5 if is_dense else 3.5, opacity=1, shown=shown))
         if (way := _worst_trip(scenario, name)) is not None:
             ways.append(Shapes(label, way, BLACK, width=9, opacity=1, shown=shown))
             ways.append(Shapes(label, way, colour, width=5, opacity=1, shown=shown))

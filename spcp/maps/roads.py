@@ -29,6 +29,7 @@ from spcp.travel.survey import survey
 
 MOST_SEGMENTS = 25_000
 SIMPLIFIED = "The roads are drawn simplified. Trips use every one as it is."
+_NEARBY = "Only the roads around the chosen site are drawn."
 _MOST_CROSSINGS = 2_000
 _ROAD = "#6b5d4f"
 
@@ -36,7 +37,7 @@ Position = tuple[float, float]
 
 
 def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Scene:
-    """A large network is simplified, except around the (longitude, latitude) `focus`."""
+    """A large network is simplified, or drawn in full but only around the (longitude, latitude) `focus`."""
     found = survey(roads, sites)
     graph = found.graph
     layers: list[Points | Shapes] = [
@@ -63,7 +64,7 @@ def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Sc
             )
     layers += [layer for layer in sites_scene(sites).layers if getattr(layer, "shape", "") != "ring"]
     if len(graph.segments) > MOST_SEGMENTS:
-        note = f"{note} {SIMPLIFIED}".strip()
+        note = f"{note} {SIMPLIFIED if focus is None else _NEARBY}".strip()
     return Scene(layers, _bounds(graph, sites, focus), note=note)
 
 
@@ -120,20 +121,19 @@ def _road_layers(graph: RoadGraph, cut_off_roads: bytes, focus: Position | None)
         ("Road cut off", cut_off, 0.4, {"colour": PURPLE, "width": 3}),
     ):
         if mask.any():
-            far = _drawn(graph, mask & ~near, int(MOST_SEGMENTS * share / (2 if near.any() else 1)))
-            lines = shapely.GeometryCollection([_drawn(graph, mask & near, MOST_SEGMENTS), far])
-            layers.append(Shapes(label, lines, **style))  # type: ignore[arg-type]
+            most = int(MOST_SEGMENTS * (share if near.all() and len(near) > MOST_SEGMENTS else 1))
+            layers.append(Shapes(label, _drawn(graph, mask & near, most), **style))  # type: ignore[arg-type]
     return layers
 
 
 def _near(graph: RoadGraph, focus: Position | None) -> Mask:
-    """The segments to draw in full."""
+    """The segments to draw."""
     count = len(graph.segments)
     if count <= MOST_SEGMENTS or focus is None:
-        return np.full(count, count <= MOST_SEGMENTS)
+        return np.ones(count, dtype=bool)
     offsets = graph.segments.ends()[0] - graph.layout.plane.from_degrees(np.array([focus]))
     reach = np.abs(offsets).max(axis=1)
-    return reach < np.partition(reach, MOST_SEGMENTS // 2)[MOST_SEGMENTS // 2]
+    return reach < np.partition(reach, MOST_SEGMENTS)[MOST_SEGMENTS]
 
 
 def _bounds(graph: RoadGraph, sites: Sites, focus: Position | None) -> Bounds | None:

@@ -20,6 +20,7 @@ from spcp.readers.source import MAX_CELLS, Source
 from spcp.travel.matrix import UNITS, UNKNOWN_UNIT, TravelMatrix
 
 MAX_LONG_ROWS = 5_000_000
+_SUMMARIES = {"total", "grand total", "total général", "total general", "average"}
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,9 @@ class _Table:
             findings.note("titles", f"Taken as a title, and not used: {in_rows(grid.rows[:top])}.")
         self.header, self.header_row = list(grid.cells[top]), grid.rows[top]
         body, self.rows = grid.cells[top + 1 :], grid.rows[top + 1 :]
+        while body and _is_summary(body[-1][0]):
+            findings.note("totals", f"Taken as a total, and not used: row {self.rows.pop()}.")
+            body.pop()
         if not body or max(map(len, body)) < 2:
             raise InputError(
                 f"{name} is not a matrix. Give IDs along the top and down the side, or three columns: "
@@ -107,11 +111,8 @@ class _Table:
                 f"{self.name} starts with the number {self.header[0]}, so it seems to have no IDs, and trips "
                 "are never matched by position. Put the sites' IDs along the top and down the side."
             )
-        first = 1
-        while first < len(self.columns) - 1 and _is_text(self.columns[first]):
-            self.findings.note("text", f"The column {quoted([self.header[first]])} is text, and is not used.")
-            first += 1
-        origins, destinations = self._ids(0), tuple(self.header[first:])
+        kept = self._trip_columns()
+        origins, destinations = self._ids(0), tuple(self.header[index] for index in kept)
         if "" in destinations:
             raise InputError(
                 f"A column of {self.name} has trips but no ID in row {self.header_row}. Give it one."
@@ -126,7 +127,7 @@ class _Table:
                 "short-rows",
                 f"Cells are missing at the end of {in_rows(self.short_rows)}. Check that the file is whole.",
             )
-        values = self._numbers(range(first, len(self.header)))
+        values = self._numbers(kept)
         self.findings.note(
             "layout",
             f"A wide matrix: {counted(len(origins), 'origin')} down the side and "
@@ -167,6 +168,15 @@ class _Table:
         )
         return origins, destinations, values
 
+    def _trip_columns(self) -> list[int]:
+        every = range(1, len(self.header))
+        others = [i for i in every if _is_text(self.columns[i][:200]) or _is_summary(self.header[i])]
+        if 0 < len(others) <= len(every) / 2:
+            names = quoted(self.header[index] for index in others)
+            self.findings.note("other-columns", f"Not used, being text or totals: the column {names}.")
+            return [index for index in every if index not in others]
+        return list(every)
+
     def _ids(self, index: int) -> tuple[str, ...]:
         cells = self.columns[index]
         if "" in cells:
@@ -197,6 +207,10 @@ class _Table:
                 "other decimal mark.",
             )
         return mark
+
+
+def _is_summary(label: str) -> bool:
+    return label.lower() in _SUMMARIES
 
 
 def _is_text(cells: Sequence[str]) -> bool:

@@ -123,7 +123,7 @@ def usable_segments(network: Network, rules: Rules) -> Mask:
     return usable
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=6)
 def road_graph(network: Network, rules: Rules, positions: bytes) -> RoadGraph:
     """`positions` are the bytes of an array of (longitude, latitude), which a cache can compare."""
     layout = layout_of(network, rules)

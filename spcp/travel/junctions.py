@@ -97,6 +97,7 @@ def _gaps(segments: Segments, network: Network, join_m: float) -> tuple[Indices,
     along = np.abs(before[targets] + shares * segments.metres[targets] - end)
     lines, other_lines = segments.lines[own], segments.lines[targets]
     # The end of a bridge may come down on a road, but nothing climbs onto a bridge except at its end.
+    # Where junctions are exact, a loose end on another level is a garage or the edge of the extract.
     levels = network.levels[other_lines]
     tips = np.where(shares < 0.5, segments.tails[targets], segments.heads[targets])
     at_dead_end = (segments.degrees[tips] == 1) & (ground_metres(xy[found], segments.xy[tips]) <= join_m)
@@ -104,7 +105,10 @@ def _gaps(segments: Segments, network: Network, join_m: float) -> tuple[Indices,
         (metres <= join_m + 0.005)
         & ~segments.links[targets]
         & ((lines != other_lines) | (along > 4 * join_m + 0.1))
-        & ((levels == 0) | (levels == network.levels[lines]) | at_dead_end)
+        & (
+            (levels == network.levels[lines])
+            | (((levels == 0) | at_dead_end) & (not network.exact_junctions))
+        )
     )
     order = np.flatnonzero(joinable)[np.argsort(metres[joinable], kind="stable")]
     kept = order[np.unique(nodes[order] + 1j * other_lines[order], return_index=True)[1]]

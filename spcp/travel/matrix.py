@@ -78,7 +78,7 @@ class TravelMatrix(Travel):
         if unreached.any():
             faults.append(
                 f"{self.file_name} has no trips for a center at {named(sites, unreached)}. Add them to the "
-                "matrix under the same ID, or forbid centers there."
+                "matrix under the same ID, or forbid centers there, as the Travel page offers to do."
             )
         if faults:
             raise InputError(" ".join(faults))

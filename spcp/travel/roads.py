@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from spcp.travel.graph import RoadGraph
 
 MAX_TRIPS = 25_000_000
+_ELSEWHERE_KM = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class Routed:
     minutes: Floats
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "minutes", self.matrix.values)
         if self.matrix.shape != (len(self.origins), len(self.destinations)):
             raise InputError("The stored travel times are damaged. Load the roads again.")
 
@@ -102,6 +104,11 @@ class Roads(Travel):
         _check(sites, served, allowed)
         watch.checkpoint("Joining the sites to the roads", 0)
         graph, places = self.graph(sites)
+        if (km := graph.joins.metres.min() / 1000) > _ELSEWHERE_KM:
+            raise InputError(
+                f"No site is within {km:,.0f} km of a usable road of {self.network.file_name}. Load the "
+                "roads of this area, or check that latitude and longitude are not exchanged."
+            )
         origins, first_served = np.unique(places[served], return_index=True)
         destinations, first_allowed = np.unique(places[allowed], return_index=True)
         minutes = frozen(graph.minutes(origins, destinations, watch), np.float64)

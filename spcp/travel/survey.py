@@ -49,13 +49,13 @@ def survey(roads: Roads, sites: Sites) -> Survey:
 
     warnings, notes = [], []
     if len(farthest):
-        walks = listed((f"{sites.labels[rows[i]]} at {metres[i] / 1000:,.1f} km" for i in farthest), 5)
+        walks = listed(f"{sites.labels[rows[i]]} at {metres[i] / 1000:,.1f} km" for i in farthest[:4])
         warnings.append(
             f"Over {FAR_M / 1000:g} km from any usable road, so with a long walk in a straight line: "
-            f"{counted(len(farthest), 'site')} ({walks})."
+            f"{counted(len(farthest), 'site')}. The farthest: {walks}."
         )
     if groups:
-        warnings.append(f"Cut off from the main network: {_named(groups, sites)}.")
+        warnings.append(f"Cut off from the main network, {_named(groups, sites)}.")
     for closure, spans in zip(roads.rules.closures, graph.closed_spans, strict=True):
         if not len(spans.segments):
             warnings.append(f"'{closure.name}' touches no road, so it changes nothing.")
@@ -109,4 +109,4 @@ def _named(groups: list[Indices], sites: Sites) -> str:
     names = [listed((sites.labels[row] for row in group), 4) for group in groups[:5]]
     rest = [f"and {counted(len(groups) - 5, 'more group')}"] if groups[5:] else []
     count = counted(sum(map(len, groups)), "site")
-    return f"{count} in {counted(len(groups), 'group')} ({'; '.join(names + rest)})"
+    return f"{count} in {counted(len(groups), 'group')}: {'; '.join(names + rest)}"

@@ -35,6 +35,7 @@ def said(reading, kind):
         ('"1","2" / "1",0,5.5 / "2",7,0', "units"),
         ("Trips in March /  / from/to (km);1;2 / 1;0;5,5 / 2;7;0", "km"),
         ("id,name,1,2 / 1,Ayo,0,5.5 / 2,Bel,7,0", "units"),
+        ("id,1,2,Grand Total,Remarks / 1,0,5.5,5.5,seen / 2,7,0,7,seen / Total,7,5.5,12.5,", "units"),
         ("InputID,TargetID,Distance / 1,2,5.5 / 2,1,7", "units"),
         ("FROM_ID,TO_ID,DURATION_H,DIST_KM / 1,1,0,0 / 1,2,5.5,99 / 2,1,7,99 / 2,2,0,0", "h"),
         (
@@ -52,6 +53,7 @@ def said(reading, kind):
         "R with no corner",
         "title",
         "names",
+        "totals",
         "QGIS long",
         "ORS",
         "QNEAT3",

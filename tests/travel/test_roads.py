@@ -147,7 +147,7 @@ def test_a_site_in_a_closed_area_is_cut_off_and_does_not_walk_to_another_road():
     roads = roads_of(STREET, DETOUR, closures=(box(4000, -100, 6000, 100),))
     sites = sites_at((0, 0), (10_000, 0), (5000, 0))
     assert trips(roads, sites)[2].tolist() == [np.inf, np.inf, 0]
-    assert roads.caveats(sites) == ["Cut off from the main network: 1 site in 1 group (Site 3 (S3))."]
+    assert roads.caveats(sites) == ["Cut off from the main network, 1 site in 1 group: Site 3 (S3)."]
 
 
 def test_far_sites_and_idle_closures_are_named():
@@ -230,6 +230,8 @@ def test_what_cannot_be_routed_is_refused_with_its_cause(monkeypatch):
         roads_of(STREET).prepared(add_sites(ENDS, [np.nan], [np.nan]))
     with pytest.raises(InputError, match="can be used for driving"):
         roads_of(STREET, speeds_kmh={"road": 0}).prepared(ENDS)
+    with pytest.raises(InputError, match="No site is within 60 km"):
+        roads_of(STREET).prepared(sites_at((0, 60_000), (0, 70_000)))
     monkeypatch.setattr("spcp.travel.roads.MAX_TRIPS", 3)
     with pytest.raises(InputError, match="2 sites and 2 candidates make more than 3 trips"):
         roads_of(STREET).prepared(ENDS)

@@ -133,7 +133,8 @@ def _other_areas() -> None:
     if areas := {area.name: area for area in project().areas}:
         name = st.selectbox("An area of this project", areas, key=widget_key("closure-area"))
         st.button("Use this area", on_click=_close_areas, args=[[areas[name]]])
-    area_uploader(partial(_close_areas, refresh_widgets=True), "closure-areas")
+    with st.expander("Upload an area", expanded=not areas):
+        area_uploader(partial(_close_areas, refresh_widgets=True), "closure-areas")
 
 
 def _close_areas(areas: list[Area], *, refresh_widgets: bool = False) -> None:

@@ -9,5 +9,8 @@ from spcp.ui.text import plain
 
 
 def show_findings(findings: Iterable[Finding]) -> None:
+    notes = []
     for finding in findings:
-        (st.caption if finding.level == Level.NOTE else st.warning)(plain(finding.message))
+        (notes.append if finding.level == Level.NOTE else st.warning)(plain(finding.message))
+    if notes:
+        st.caption(" ".join(notes))

@@ -30,15 +30,15 @@ def travel_page() -> None:
             key=f"source-{workspace().key}",
             label_visibility="collapsed",
         )
-        st.caption(f"**In use:** {plain(travel.describe())}")
         if len(project().inputs.sites):
             link_to("Plan", "Next: plan the centers")
     with st.container():
+        st.caption(f"**In use:** {plain(travel.describe())}")
         if state.refusal:
             st.error(plain(state.refusal))
             state.refusal = ""
         if kind not in (travel.kind, StraightLine.kind) and (earlier := state.set_aside.get(kind)):
+            st.info(f"**Used earlier:** {plain(earlier.describe())}")
             st.button("Go back to it", on_click=use, args=[earlier], kwargs={"refresh_widgets": True})
-            st.caption(f"Set aside: {plain(earlier.describe())}")
     with showing_errors():
         _SOURCES[kind][1]()

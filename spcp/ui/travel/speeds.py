@@ -39,7 +39,7 @@ def speeds_panel(roads: Roads) -> None:
         },
         disabled=["Class", "km"],
         hide_index=True,
-        height=min(36 * len(lengths) + 38, 250),
+        height=35 * min(len(lengths), 6) + 38,
         key=key,
         on_change=_set_speeds,
         args=[key],
