@@ -18,7 +18,7 @@ from spcp.travel import Roads
 _CENTER_COLOUR = "#ffd21f"
 _STRATA_SHOWN_AT_FIRST = 5
 _POINTS_OF_DENSE_ROADS = 2_000
-_NESTED = "A road has the colour of the shortest radius that covers it."
+_NESTED = "Shorter radii lie on top."
 
 
 def plan_scene(scenario: Scenario) -> Scene:
@@ -43,8 +43,10 @@ def plan_scene(scenario: Scenario) -> Scene:
     layers: list[Points | Shapes] = [links]
     if isinstance(travel := scenario.inputs.travel, Roads):
         graph, _ = travel.graph(sites)
+        # In greys, since every colour may stand for a stratum.
+        closures = closure_layers(travel, graph, GREY, BLACK)
         links = replace(links, dash="2 4")
-        layers = [open_roads(graph), links, *closure_layers(travel, graph), *_layers_on_roads(scenario)]
+        layers = [open_roads(graph), links, *closures, *_layers_on_roads(scenario)]
         notes = [note, _NESTED if len(plan.worst_sites) > 1 else ""]
         notes.append(SIMPLIFIED if len(graph.segments) > MOST_SEGMENTS // 2 else "")
         note = " ".join(filter(None, notes))

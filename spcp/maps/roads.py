@@ -42,7 +42,7 @@ def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Sc
     graph = found.graph
     layers: list[Points | Shapes] = [
         *_road_layers(graph, found.cut_off_roads.tobytes(), focus),
-        *closure_layers(roads, graph),
+        *closure_layers(roads, graph, ORANGE, VERMILION),
     ]
     drawn, note = drawn_rows(sites)
     places = np.unique(found.places[drawn])
@@ -75,9 +75,9 @@ def open_roads(graph: RoadGraph) -> Shapes:
     return Shapes("Road", _drawn(graph, usable, MOST_SEGMENTS // 2), GREY, width=1)
 
 
-def closure_layers(roads: Roads, graph: RoadGraph) -> list[Points | Shapes]:
+def closure_layers(roads: Roads, graph: RoadGraph, slowed: str, shut: str) -> list[Points | Shapes]:
     layers: list[Points | Shapes] = []
-    for closed, label, colour in ((False, "Slowed", ORANGE), (True, "Closed", VERMILION)):
+    for closed, label, colour in ((False, "Slowed", slowed), (True, "Closed", shut)):
         closures = [each for each in roads.rules.closures if (each.slowdown is None) == closed]
         shapes = [(closure_shape(closure), closure) for closure in closures]
         if not shapes:

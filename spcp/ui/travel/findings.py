@@ -9,7 +9,7 @@ from spcp.ui.text import plain
 
 
 def show_findings(findings: Iterable[Finding]) -> None:
-    notes = []
+    notes: list[str] = []
     for finding in findings:
         (notes.append if finding.level == Level.NOTE else st.warning)(plain(finding.message))
     if notes:
