@@ -7,8 +7,8 @@ from spcp.ui.start import examples, own_work, unsaved_work
 
 open_page("Where should relief centers open?")
 st.write(
-    "Give spcp your sites and what people there need, and it places the centers so that the longest trip "
-    "for each need (a *stratum*) is as short as it can be."
+    "Give spcp your sites and their needs (*strata*), and it places the centers that make the longest trips "
+    "as short as they can be, with each need counting as much as you choose."
 )
 unsaved_work()
 examples()

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from spcp.exports import FORMATS, NO_COVERAGE, export, has_coverage
+from spcp.exports import FORMATS, NO_COVERAGE, export
 from spcp.model import InputError
 from spcp.project import Project, Scenario
 from spcp.project.file import SUFFIX, project_bytes
@@ -46,7 +46,7 @@ def checked_outputs(args: Namespace, project: Project) -> list[Output]:
     for flag, (table, _) in _FLAGS.items():
         paths = getattr(args, flag.removeprefix("--").replace("-", "_"))
         check_paths(args, flag, paths, _endings(table), [output.path for output in outputs])
-        if paths and table == "coverage" and not has_coverage(project.inputs.travel):
+        if paths and table == "coverage" and not project.inputs.travel.has_coverage:
             raise InputError(f"{flag}: {NO_COVERAGE} Use --out-assignments.")
         outputs += [Output(path, table) for path in paths]
     return outputs

@@ -11,7 +11,6 @@ from spcp.exports.table import Table
 from spcp.model import InputError
 from spcp.model.errors import listed
 from spcp.project import Scenario
-from spcp.travel import Travel
 
 NO_COVERAGE = "There are no coverage areas, because only the trips between the sites are known."
 _WRITERS = {
@@ -63,7 +62,7 @@ def obstacle(scenario: Scenario, suffix: str, table: str | None = None) -> str:
     sites, centers = scenario.inputs.sites, scenario.evaluation.open_centers
     if suffix not in (endings := FORMATS[table or "centers"]):
         return f"'{suffix}' cannot hold this table. End the name in one of {', '.join(endings)}."
-    if table == "coverage" and not has_coverage(scenario.inputs.travel):
+    if table == "coverage" and not scenario.inputs.travel.has_coverage:
         return NO_COVERAGE
     if suffix == ".gpx" and (unplaced := [sites.labels[row] for row in centers if not sites.located[row]]):
         return (
@@ -71,8 +70,3 @@ def obstacle(scenario: Scenario, suffix: str, table: str | None = None) -> str:
             "Give a latitude and a longitude, or use CSV."
         )
     return ""
-
-
-def has_coverage(travel: Travel) -> bool:
-    """Asking for the shapes would take seconds on a large road network."""
-    return type(travel).coverage is not Travel.coverage

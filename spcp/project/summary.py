@@ -94,7 +94,7 @@ def caveats(scenario: Scenario) -> list[str]:
     if sites.left_out:
         lines.append(f"Left out of this plan: {counted(len(sites.left_out), 'row')} of the file.")
     if unserved := int((~sites.served).sum()):
-        lines.append(f"In no stratum, so only possible places for a center: {counted(unserved, 'site')}.")
+        lines.append(f"In no stratum, so not served: {counted(unserved, 'site')}.")
     if sites.population is not None and (unknown := int(np.isnan(sites.population[sites.served]).sum())):
         lines.append(f"No population, so not counted in averages or people: {counted(unknown, 'site')}.")
     return lines + scenario.inputs.travel.caveats(sites)

@@ -18,6 +18,8 @@ class Travel(ABC):
     """
 
     kind: ClassVar[str]
+    # Asking `coverage` itself would take seconds on a large road network.
+    has_coverage: ClassVar[bool] = False
 
     @property
     @abstractmethod

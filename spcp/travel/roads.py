@@ -57,6 +57,7 @@ class Roads(Travel):
     """Minutes by the quickest way, with a straight walk between each site and its nearest road."""
 
     kind = "roads"
+    has_coverage = True
     network: Network
     rules: Rules = field(default_factory=Rules)
     routed: Routed | None = field(default=None, compare=False, repr=False)

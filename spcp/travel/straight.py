@@ -21,6 +21,7 @@ class StraightLine(Travel):
     """Great-circle km times `detour`; minutes where there is a speed."""
 
     kind = "straight"
+    has_coverage = True
     detour: float = 1.0
     speed_kmh: float | None = None
 

@@ -40,6 +40,14 @@ def widget_key(name: str) -> str:
     return f"{name}-{workspace().generation}"
 
 
+def preset(key: str, first: object) -> None:
+    """Start a widget that cannot take a default at `first`.
+
+    Streamlit sends a value that was set just once, and a box that is still loading misses it.
+    """
+    st.session_state[key] = st.session_state.get(key, first)
+
+
 def is_served_to_others() -> bool:
     headers = st.context.headers
     host = urlsplit(f"//{headers.get('Host', 'localhost')}").hostname

@@ -22,4 +22,7 @@ def test_an_example_is_solved_and_on_the_map_in_one_click(visit, example):
     visit.press(example.title)
     visit.sees("Proven optimal")
     visit.sees("invented")
-    assert len(visit.drawn("New center")) == example.build().inputs.p
+    inputs = example.build().inputs
+    assert len(visit.drawn("New center")) == inputs.p
+    for name, weight in inputs.stratum_weights.items():
+        expect(visit.page.get_by_label(f"Weight of {name}")).to_have_value(f"{weight:g}")

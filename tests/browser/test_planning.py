@@ -34,10 +34,10 @@ def test_from_an_upload_to_the_downloaded_centers(visit):
 
 def test_a_changed_input_marks_the_plan_and_a_wrong_one_is_named(visit):
     visit.open("Plan", solved_project())
-    visit.fill("Weight of water", "")
+    visit.fill("Weight of water", -1)
     visit.sees("out of date: you have since changed the weights")
     visit.press("Solve")
-    visit.sees("The weight of 'water' is missing")
+    visit.sees("The weight of 'water' is negative")
     visit.fill("Weight of water", 1)
     expect(visit.page.get_by_text("out of date")).to_have_count(0)
 

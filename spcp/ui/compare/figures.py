@@ -10,7 +10,7 @@ from spcp.model.errors import listed
 from spcp.project import Scenario
 from spcp.project.summary import caveats
 from spcp.ui.compare.charts import measure_chart, show_chart
-from spcp.ui.session import widget_key
+from spcp.ui.session import preset, widget_key
 from spcp.ui.text import plain, table
 
 _MOST_BARS = 80
@@ -61,7 +61,7 @@ def _strata(comparison: Comparison) -> Comparison:
             persist_state="session",
         )
         key = widget_key(f"compare-within-{comparison.unit}")
-        st.session_state.setdefault(key, comparison.within)
+        preset(key, comparison.within)
         if measure == Measure.SHARE:
             label = f"Reach, in {plain(comparison.unit)}"
             st.number_input(label, 0.0, step=1.0, format="%g", key=key, width=170, persist_state="session")

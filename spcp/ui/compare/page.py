@@ -7,12 +7,13 @@ from spcp.ui.compare.library import library
 from spcp.ui.compare.questions import questions
 from spcp.ui.compare.state import BESIDE, LIBRARY, QUESTIONS, SECTION, on_offer
 from spcp.ui.frame import require_sites
+from spcp.ui.session import preset
 
 
 def compare_page() -> None:
     if not on_offer():
         require_sites()
-    st.session_state.setdefault(SECTION, BESIDE if len(on_offer()) > 1 else QUESTIONS)
+    preset(SECTION, BESIDE if len(on_offer()) > 1 else QUESTIONS)
     left, right = st.columns(2)
     section = left.segmented_control(
         "Section", [BESIDE, QUESTIONS, LIBRARY], key=SECTION, required=True, label_visibility="collapsed"

@@ -43,25 +43,23 @@ def _weights(inputs: Inputs) -> dict[str, float]:
         "With weight 0 it is reported, but does not steer the plan.",
     )
     weights = {}
-    with st.container(
-        height=300 if len(inputs.stratum_weights) > _WEIGHTS_IN_VIEW else "content", border=False
-    ):
+    scrolls = len(inputs.stratum_weights) > _WEIGHTS_IN_VIEW
+    with st.container(height=300 if scrolls else "content", border=scrolls, gap="xsmall"):
         for name, weight in inputs.stratum_weights.items():
             label, box = st.columns([5, 4], vertical_alignment="center")
             count = inputs.sites.strata[name].sum() if inputs.sites.strata else len(inputs.sites)
             label.markdown(f"{plain(name)} :gray[:small[{counted(count, 'site')}]]")
-            key = widget_key(f"weight-{name}")
-            # With no default value, an emptied box reads as missing instead of springing back.
-            st.session_state.setdefault(key, None if math.isnan(weight) else float(weight))
             value = box.number_input(
                 f"Weight of {plain(name)}",
-                value=None,
+                value=None if math.isnan(weight) else float(weight),
                 step=0.5,
                 format="%g",
-                key=key,
+                key=widget_key(f"weight-{name}"),
                 label_visibility="collapsed",
             )
             weights[name] = math.nan if value is None else value
+    if scrolls:
+        st.caption(f"Scroll the list for all {len(weights)} strata.")
     return weights
 
 

@@ -6,7 +6,7 @@ from spcp.maps.sites import sites_scene
 from spcp.project.equality import same
 from spcp.travel import StraightLine
 from spcp.ui.map_view import show_map
-from spcp.ui.session import project, widget_key
+from spcp.ui.session import preset, project, widget_key
 from spcp.ui.travel.state import travel_state, use
 
 
@@ -31,7 +31,7 @@ def straight_panel() -> None:
             help="With 1.3, each trip is 30% longer than the straight line.",
         )
         # With no default value, an emptied box reads as no speed instead of springing back.
-        st.session_state.setdefault(widget_key("speed"), shown.speed_kmh)
+        preset(widget_key("speed"), shown.speed_kmh)
         speed = st.number_input(
             "Speed, in km/h (optional)",
             min_value=0.1,
