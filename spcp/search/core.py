@@ -94,7 +94,7 @@ class Core:
         """Spare cells hold `inf`, so that kernels can read whole words of 64 rows."""
         height, width = self.table.shape
         if self.groups.count > height or rows > width:
-            if max(self.groups.count * rows, self.cells) > MOST_CELLS and isinstance(self.groups, Patches):
+            if self.groups.count * rows > MOST_CELLS and isinstance(self.groups, Patches):
                 raise Full
             height = height if self.groups.count <= height else max(self.groups.count, height * 3 // 2)
             width = width if rows <= width else max(rows, width * 5 // 4)

@@ -87,7 +87,7 @@ class _Solve:
     def _stages(self) -> Iterator[tuple[float, float]]:
         """Rough trees come first. They shape the core, and give a bound early."""
         if not self._core.whole:
-            yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 2.5 * self._run.gap)
+            yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 8 * self._run.gap)
         # A hair inside the gap that was asked for, so that rounding cannot leave the result outside it.
         yield max(self._run.gap - 1e-14, 0.0), math.inf
 

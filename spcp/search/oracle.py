@@ -29,7 +29,7 @@ _ENOUGH = 1.03
 # On a smaller core a question takes less time than handing it to a thread.
 THREADED_CELLS = 200_000
 _THREADS, _BATCH = 2, 4
-ROUGH_CELLS = 500_000
+ROUGH_CELLS = 4_000_000
 
 
 class Question(NamedTuple):

@@ -28,14 +28,11 @@ _NO_CAP = float(np.finfo(np.float64).max)
 
 
 class Sharpener:
+    """It only chooses what to refine and what to ask, so nothing here has to be exact."""
+
     def __init__(self, core: Core, patches: Patches, best: Best, oracle: Oracle, proofs: Proofs) -> None:
-        self._core, self._patches, self._best, self._oracle, self._proofs = (
-            core,
-            patches,
-            best,
-            oracle,
-            proofs,
-        )
+        self._core, self._patches = core, patches
+        self._best, self._oracle, self._proofs = best, oracle, proofs
         self._guesses: Floats | None = None
         # A site in many strata spares the core a site for each of them.
         self._favour = 1 + 2 * core.trips.members.mean(axis=1)
@@ -57,8 +54,10 @@ class Sharpener:
                         self._proofs.add(answer.proof)
                     limits = np.where(self._core.trips.members[:, stratum], guesses[stratum], np.inf)
                     changes += self._refine(limits, answer.shares, error)
-                    # The number of discs that cover an area goes about as the inverse square of their radius.
-                    factor = 1.2 if answer.shares is None else (answer.shares.sum() / p) ** 0.6
+                    factor = 1.2 if answer.proof else 0.8
+                    if answer.shares is not None:
+                        # The discs that cover an area number about the inverse square of their radius.
+                        factor = (answer.shares.sum() / p) ** 0.6
                     guesses[stratum] = min(best.radii[stratum], guesses[stratum] * factor)
                 self._proofs.caps(best, low, high)
 
@@ -87,10 +86,8 @@ class Sharpener:
         (short,) = (shortfalls > _SHORT).nonzero()
         short = short[np.argsort(-(shortfalls * self._favour[sites])[short], kind="stable")]
         kept = _keep_apart(points, chords * _APART, short, 2 * len(self._best.plan))
-        added, wide = (
-            np.setdiff1d(sites[short[:kept]], core.sites),
-            used[(spreads > _SPREAD * error * chords.min()) & (shares[used] > _USED)],
-        )
+        added = np.setdiff1d(sites[short[:kept]], core.sites)
+        wide = used[(spreads > _SPREAD * error * chords.min()) & (shares[used] > _USED)]
         core.split(wide.tolist())
         core.add(added)
         return len(added) + len(wide)

@@ -1,6 +1,7 @@
 """Among plans with the same radii, prefer the one with the shorter average trip."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from spcp.search.trips import Trips, spaced
 EXACT_CELLS = 6_000_000
 _SAMPLE = 1500
 _SAMPLED_ROUNDS = 4
-_BLOCK_CELLS = 1_000_000
-_GRACE_SECONDS = 0.7
+# Blocks that fit the processor's cache.
+_BLOCK_CELLS = 50_000
+_GRACE_SECONDS = 0.5
 _LATE_SITES = 8
 
 
@@ -37,6 +39,11 @@ def break_ties(problem: Problem, centers: tuple[int, ...], run: Run) -> tuple[in
     return trips.centers(plan)
 
 
+def _parts(rows: Indices, width: int) -> Iterator[Indices]:
+    size = max(1, _BLOCK_CELLS // width)
+    return (rows[start : start + size] for start in range(0, len(rows), size))
+
+
 class _Mover:
     """Moves the centers of `plan` in place. Whatever picked a move, it is checked on every site."""
 
@@ -57,7 +64,9 @@ class _Mover:
             self._sites, draws = np.unique(people.cumsum().searchsorted(shares), return_counts=True)
             self._counts = draws.astype(float)
             self._options = spaced(trips.candidate_count, _SAMPLE)
-        self._table = trips.block(self._sites, self._options)
+        self._table = np.empty((len(self._sites), len(self._options)))
+        for rows in _parts(np.arange(len(self._sites)), len(self._options)):
+            self._table[rows] = trips.block(self._sites[rows], self._options)
         self._gains = self._gain(np.arange(len(self._sites)), self._first)
 
     def move(self, place: int) -> bool:
@@ -84,11 +93,13 @@ class _Mover:
 
     def _change(self, place: int, without: Floats) -> Floats:
         """What moving a center to each option does to the total trip."""
-        (rows,) = (self._own[self._sites] == place).nonzero()
-        first, second = self._first[self._sites[rows], None], without[self._sites[rows], None]
+        change = -self._gains
         # A site that would be stranded is caught by its limit, and must not spoil the sum with inf.
-        longer = np.clip(self._table[rows], first, np.minimum(second, self._limits.max())) - first
-        return self._counts[rows] @ longer - self._gains
+        without = np.minimum(without, self._limits.max())
+        for rows in _parts(np.flatnonzero(self._own[self._sites] == place), len(change)):
+            first, second = self._first[self._sites[rows], None], without[self._sites[rows], None]
+            change += self._counts[rows] @ (np.minimum(np.maximum(self._table[rows], first), second) - first)
+        return change
 
     def _with_neighbours(self, place: int, without: Floats, change: Floats) -> tuple[Indices, Floats]:
         """A center that sets a radius has little room, which a sample of the candidates would miss."""
@@ -115,12 +126,14 @@ class _Mover:
 
     def _gain(self, rows: Indices, current: Floats) -> Floats:
         """What one more center at each option would save these rows of the sample."""
-        return self._counts[rows] @ np.maximum(current[self._sites[rows], None] - self._table[rows], 0)
+        gains = np.zeros(len(self._options))
+        for part in _parts(rows, len(gains)):
+            gains += self._counts[part] @ np.maximum(current[self._sites[part], None] - self._table[part], 0)
+        return gains
 
     def _assign(self, sites: Indices) -> None:
         """Find the nearest and second nearest center. The existing ones count as one, in the last place."""
-        size = max(1, _BLOCK_CELLS // len(self._plan))
-        for part in (sites[start : start + size] for start in range(0, len(sites), size)):
+        for part in _parts(sites, len(self._plan)):
             block = np.column_stack([self._trips.block(part, self._plan), self._trips.existing[part]])
             own = np.arange(len(part)), block.argmin(axis=1)
             self._own[part], self._first[part] = own[1], block[own]

@@ -97,8 +97,8 @@ class Tree:
 
     def _split(self, box: Box, plan: Indices, stratum: int, level: float) -> None:
         """The radius is under `level`, or it is not."""
-        above, below = box.low.copy(), box.high.copy()
-        above[stratum], below[stratum] = level, np.nextafter(level, -1)
+        above, below = np.maximum(box.low, level * self._core.trips.holders[stratum]), box.high.copy()
+        below[stratum] = np.nextafter(level, -1)
         self._push(self._first_effort, box.low, below, plan)
         self._push(self._first_effort, above, box.high, plan)
 

@@ -1,11 +1,12 @@
 """The part of a problem that the search sees, with sites and candidates numbered from 0."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
 from spcp.model import Problem
-from spcp.model.arrays import Floats, Indices
+from spcp.model.arrays import Floats, Indices, Mask
 from spcp.model.errors import listed
 
 
@@ -18,6 +19,12 @@ class Trips:
         self.weights = np.array([problem.weights[name] for name in problem.steering])
         self.members = np.column_stack([problem.strata[name][problem.demand] for name in problem.steering])
         self.existing = problem.existing_trips[problem.demand]
+
+    @cached_property
+    def holders(self) -> Mask:
+        """Row s flags the strata that hold every site of stratum s, and so have at least its radius."""
+        bits = np.packbits(self.members.T, axis=1)
+        return np.array([~(own & ~bits).any(axis=1) for own in bits])
 
     def block(self, sites: Indices | slice, candidates: Indices | slice) -> Floats:
         return self.problem.distances.block(self.problem.demand[sites], self.problem.allowed[candidates])
