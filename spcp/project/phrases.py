@@ -71,7 +71,7 @@ def verdict_reason(scenario: Scenario) -> str:
 def uncertain_reason(scenario: Scenario, uncertainty: Uncertainty) -> str:
     sentences = [_when_needed(scenario, uncertainty)]
     if sampling := uncertainty.sampling:
-        floor = _estimated_floor(sampling, scenario.inputs.travel.unit)
+        floor = _estimated_floor(scenario, sampling)
         sentences += [INDEPENDENT_SITES, floor, _WHY_SAMPLING_ENDED[sampling.status]]
     elif listed := uncertainty.disasters:
         sentences.insert(0, _disaster_standing(scenario, listed))
@@ -98,13 +98,16 @@ def _disaster_standing(scenario: Scenario, listed: ListedDisasters) -> str:
     return "These are not the centers that the search found."
 
 
-def _estimated_floor(sampling: Sampling, unit: str) -> str:
+def _estimated_floor(scenario: Scenario, sampling: Sampling) -> str:
     if (floor := estimate(sampling.bounds)) is None:
         return ""
+    unit = scenario.inputs.travel.unit
+    overshoots = floor.mean > scenario.worst_trip().mean * (1 + 1e-9)
     return (
         f"From {counted(len(sampling.bounds), 'sample')}, the floor under every plan is estimated at "
         f"{trip(floor.mean, unit)} ({CONFIDENCE:.0%} confidence interval: {trip(floor.low, unit)} to "
         f"{trip(floor.high, unit)}), which is no proof."
+        + (" It lies above this plan only by the luck of the draw." if overshoots else "")
     )
 
 

@@ -107,6 +107,16 @@ def test_a_sampled_plan_says_what_it_is_and_is_no_proof(sampled):
     assert uncertainty_rows(plan)[0]["Expected worst trip"] == f"{expected:.3f} km"
 
 
+def test_a_floor_above_the_plan_is_explained(sampled):
+    plan = sampled.uncertain_plan
+
+    def reason(*bounds):
+        sampling = replace(plan.uncertainty.sampling, bounds=bounds)
+        return verdict_reason(replace(plan, uncertainty=replace(plan.uncertainty, sampling=sampling)))
+
+    assert "luck of the draw" in reason(900, 901) and "luck of the draw" not in reason(1, 2)
+
+
 def test_disasters_are_solved_to_the_enumerated_optimum(listed):
     plan = listed.uncertain_plan
     distances, footprints = full_matrix(plan.inputs.problem), plan.uncertainty.disasters.footprints
