@@ -2,13 +2,14 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from spcp.model import InfeasibleError, InputError, Problem, Solution, Status
@@ -28,7 +29,7 @@ _ONE_SOLVE, _SAMPLING = 0.1, 0.8
 # Swaps gain the most in their first moments, so even a run that was stopped gets these.
 _SECONDS_OF_GRACE = 0.5
 # Small problems are improved from every plan found, and large ones from the best few.
-_SWAP_CELLS, _FEWEST_STARTS = 10_000_000, 4
+_SWAP_CELLS, _FEWEST_STARTS, _MOST_SHAKES = 10_000_000, 4, 30
 
 
 @dataclass(frozen=True)
@@ -178,9 +179,6 @@ class _Study:
 
     def swap(self) -> None:
         swaps = Swaps(self._problem, self._chances)
-        scores = {sample.centers: sample.objective for sample in self.found.trace}
-        count = max(_FEWEST_STARTS, _SWAP_CELLS // (swaps.cells * self._problem.p))
-        best_first = sorted(scores, key=scores.__getitem__)[:count]
         grace = self.seconds + _SECONDS_OF_GRACE
         interrupted = False
 
@@ -189,9 +187,7 @@ class _Study:
             interrupted = self.seconds > grace and (self._is_cancelled() or self.seconds >= self._limit)
             return interrupted
 
-        for number, start in enumerate(
-            dict.fromkeys([self.found.centers, *best_first, self.found.baseline_centers])
-        ):
+        for number, start in enumerate(self._starts(swaps)):
             centers = swaps.improve(start, is_over)
             objective = expected_worst_trip(self._problem, self._chances, centers)
             # The first start is the best plan itself, whose idle centers may have moved at no cost.
@@ -199,8 +195,20 @@ class _Study:
                 self._report(centers=centers, objective=objective)
             if interrupted:
                 self._cut_short = True
-                return self._report(status=self._ending(Ending.TIME_LIMIT))
-        return None
+                self._report(status=self._ending(Ending.TIME_LIMIT))
+                break
+
+    def _starts(self, swaps: Swaps) -> Iterator[tuple[int, ...]]:
+        """The plans found, best first, and then the best so far with a few centers moved at random."""
+        scores = {sample.centers: sample.objective for sample in self.found.trace}
+        count = max(_FEWEST_STARTS, _SWAP_CELLS // (swaps.cells * self._problem.p))
+        best_first = sorted(scores, key=scores.__getitem__)[:count]
+        yield from dict.fromkeys([self.found.centers, *best_first, self.found.baseline_centers])
+        rng = np.random.default_rng(self._settings.seed)
+        for _ in range(min(_MOST_SHAKES, count - len(best_first))):
+            start = swaps.shaken(self.found.centers, rng)
+            if math.isfinite(expected_worst_trip(self._problem, self._chances, start)):
+                yield start
 
     def _add(self, sample: Sample) -> None:
         self._cut_short |= not sample.finished

@@ -8,8 +8,8 @@ from enum import StrEnum
 import numpy as np
 
 CONFIDENCE = 0.95
-# The spread of fewer samples is itself too uncertain to stop on.
-FEWEST_TO_SETTLE = 20
+# The spread of few samples is itself uncertain, so their interval must be narrower in proportion.
+_FEWEST_SAMPLES, _ENOUGH_SAMPLES = 10, 20
 
 
 class Ending(StrEnum):
@@ -77,6 +77,6 @@ def estimate(bounds: Sequence[float]) -> Estimate | None:
 
 
 def has_settled(bounds: Sequence[float], tolerance: float) -> bool:
-    if not tolerance or len(bounds) < FEWEST_TO_SETTLE or (found := estimate(bounds)) is None:
+    if not tolerance or len(bounds) < _FEWEST_SAMPLES or (found := estimate(bounds)) is None:
         return False
-    return found.high - found.mean <= tolerance * found.mean
+    return found.high - found.mean <= tolerance * min(1, len(bounds) / _ENOUGH_SAMPLES) * found.mean

@@ -11,6 +11,7 @@ from spcp.uncertain.expectation import expectations
 # Up to this many pairs of a site at risk and a candidate, every swap is scored. Beyond it, a shortlist.
 EXACT_CELLS = 300_000
 _SHORTEST_LIST = 16
+_SHAKEN_CENTERS = 3
 _SCREENED_SITES = 48
 _SCREENED_CANDIDATES = 1500
 _BLOCK_CELLS = 2_000_000
@@ -50,6 +51,12 @@ class Swaps:
                 own, first, second = self._nearest_two(plan)
             place = (place + 1) % len(plan)
         return tuple(sorted(plan.tolist()))
+
+    def shaken(self, centers: tuple[int, ...], rng: np.random.Generator) -> tuple[int, ...]:
+        """A plan too far from `centers` for one swap to lead back. It may strand a site."""
+        free = np.setdiff1d(self._problem.allowed, centers)
+        moved = min(_SHAKEN_CENTERS, len(centers), len(free))
+        return (*rng.permutation(centers)[moved:].tolist(), *rng.choice(free, moved, replace=False).tolist())
 
     def _after(self, rows: Indices, without: Floats, options: Indices) -> Floats:
         """The trips of some sites at risk, in a row for each option that might open."""

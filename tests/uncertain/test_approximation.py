@@ -96,7 +96,8 @@ def test_sampling_stops_at_the_first_sample_that_settles_the_mean():
     distances, chances = scattered(6)
     found = quickly(distances, chances, 1, max_samples=200, tolerance=0.06)
     bounds = [sample.bound for sample in found.trace]
-    widths = [(e.high - e.mean) / e.mean for e in (estimate(bounds[:k]) for k in range(20, len(bounds) + 1))]
+    estimates = {count: estimate(bounds[:count]) for count in range(10, len(bounds) + 1)}
+    widths = [(e.high - e.mean) / e.mean * max(1, 20 / count) for count, e in estimates.items()]
     assert found.status == "settled"
     assert widths[-1] <= 0.06 < min(widths[:-1])
 

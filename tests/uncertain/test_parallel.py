@@ -25,7 +25,7 @@ def solved(**where):
 @pytest.fixture(scope="module")
 def alone():
     found = solved(workers=1)
-    assert (found.status, len(found.trace)) == ("settled", 20)
+    assert (found.status, len(found.trace)) == ("settled", 13)
     return found
 
 
