@@ -57,7 +57,10 @@ def solve(
         from spcp.formulations.solver import solve_formulation
 
         outcome = solve_formulation(problem, method, options or {}, run)
-    return _solution(problem, method, outcome, run)
+
+    from spcp.search import break_ties
+
+    return _solution(problem, method, outcome, break_ties(problem, outcome.centers, run), run)
 
 
 def sweep(
@@ -82,7 +85,7 @@ def sweep(
         raise InputError("There is nothing to compare. Give at least one number of new centers.")
 
     def solutions() -> Iterator[Solution]:
-        from spcp.search import Search
+        from spcp.search import Search, break_ties
 
         search = Search()
         for p in sorted(steps):
@@ -93,7 +96,8 @@ def sweep(
                 if p == max(steps):
                     raise
             else:
-                yield _solution(steps[p], "auto", outcome, run)
+                centers = break_ties(steps[p], outcome.centers, run, search.trips)
+                yield _solution(steps[p], "auto", outcome, centers, run)
             if run.cancelled or (should_stop and should_stop()):
                 return
 
@@ -169,10 +173,10 @@ def _check(method: str, time_limit: float | None, gap: float, options: Mapping[s
         raise InputError(f"The gap is {gap}. Give a share from 0 up to 1, such as 0.01 for 1%.")
 
 
-def _solution(problem: Problem, method: str, outcome: Outcome, run: Run) -> Solution:
-    from spcp.search import break_ties
-
-    evaluation = evaluate(problem, break_ties(problem, outcome.centers, run))
+def _solution(
+    problem: Problem, method: str, outcome: Outcome, centers: tuple[int, ...], run: Run
+) -> Solution:
+    evaluation = evaluate(problem, centers)
     bound = min(outcome.bound, evaluation.objective)
     if bound == evaluation.objective:
         status = Status.OPTIMAL

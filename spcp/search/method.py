@@ -20,6 +20,8 @@ from spcp.search.trips import Trips
 _STAGE = "Searching"
 # A report scores the plan on every site, so after a slow one the search goes on for this many times as long.
 _REPORT_SECONDS, _REPORT_PAUSES = 0.25, 10
+# With fewer trips than this, sharpening makes the core larger than is worth it.
+SHARPENED_CELLS = 10_000_000
 _ROUGH_GAPS = (0.06, 0.02, 0.005)
 
 
@@ -32,13 +34,19 @@ class Search:
     """Solves problems that differ only in p, from the smallest up, keeping the core, plan and proofs."""
 
     def __init__(self) -> None:
+        self.trips: Trips | None = None
         self._plan: Indices | None = None
         self._core: Core | None = None
         self._proofs: list[Proof] = []
+        self._closed = False
 
     def solve(self, problem: Problem, run: Run) -> Outcome:
-        trips = Trips(problem)
-        self._plan = starting_plan(trips, run) if self._plan is None else filled(trips, self._plan, problem.p)
+        trips = self.trips = self.trips or Trips(problem)
+        self._plan = (
+            starting_plan(trips, problem.p, run)
+            if self._plan is None
+            else filled(trips, self._plan, problem.p)
+        )
         run.report(trips.centers(self._plan))
         if not wait_for_kernels(run):
             return Outcome(trips.centers(self._plan), 0.0)
@@ -46,7 +54,10 @@ class Search:
         solve = _Solve(core, self._plan, self._proofs, run)
         stage = _STAGE
         try:
-            solve.close_gap()
+            # After a step that reached its gap, the core is in shape and rough trees would add nothing.
+            rough, self._closed = not (core.whole or self._closed), False
+            solve.close_gap(rough)
+            self._closed = True
         except Stopped:
             pass
         except Full:
@@ -68,7 +79,9 @@ class _Solve:
         self.best = Best(core, plan, Descent(patches, run.seed, self._checkpoint) if patches else None)
         self.oracle = Oracle(core, run.seed, self._checkpoint)
         self.proofs = Proofs(core, len(plan), earlier)
-        self._sharpener = Sharpener(core, patches, self.best, self.oracle, self.proofs) if patches else None
+        self._sharpener = None
+        if patches and core.trips.site_count * core.trips.candidate_count > SHARPENED_CELLS:
+            self._sharpener = Sharpener(core, patches, self.best, self.oracle, self.proofs)
         self._tree: Tree | None = None
         self._bound, self._next_report = 0.0, 0.0
 
@@ -76,17 +89,17 @@ class _Solve:
     def bound(self) -> float:
         return max(self._bound, self._tree.bound if self._tree else 0.0)
 
-    def close_gap(self) -> None:
+    def close_gap(self, rough: bool) -> None:
         self.best.descend(self.best.plan)
-        for gap, effort in self._stages():
+        for gap, effort in self._stages(rough):
             self._bound, self._tree = self.bound, None
             self.best.settle_for(gap)
             self._tree = Tree(self._core, self.best, self.oracle, self.proofs, self._sharpener)
             self._tree.grow(effort)
 
-    def _stages(self) -> Iterator[tuple[float, float]]:
+    def _stages(self, rough: bool) -> Iterator[tuple[float, float]]:
         """Rough trees come first. They shape the core, and give a bound early."""
-        if not self._core.whole:
+        if rough:
             yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 8 * self._run.gap)
         # A hair inside the gap that was asked for, so that rounding cannot leave the result outside it.
         yield max(self._run.gap - 1e-14, 0.0), math.inf

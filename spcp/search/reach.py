@@ -14,9 +14,8 @@ _BLOCK_CELLS = 2_000_000
 _GRACE_SECONDS = 1.0
 
 
-def reaching_everyone(trips: Trips, run: Run) -> Indices:
+def reaching_everyone(trips: Trips, p: int, run: Run) -> Indices:
     """At most p candidates that, with the existing centers, reach every site."""
-    p = trips.problem.p
     sites, reach = _reach_table(trips)
     plan = _greedy_cover(reach)
     if len(plan) <= p:

@@ -15,7 +15,7 @@ _ROUNDS = 3
 def first_plan(problem: Problem, run: Run) -> tuple[int, ...]:
     """Exactly p new centers that reach every site to be served, spread out and then centered."""
     trips = Trips(problem)
-    best = plan = starting_plan(trips, run)
+    best = plan = starting_plan(trips, problem.p, run)
     least = trips.weights @ trips.radii(trips.under(best))
     for _ in range(_ROUNDS):
         if run.interrupted():
@@ -26,10 +26,10 @@ def first_plan(problem: Problem, run: Run) -> tuple[int, ...]:
     return trips.centers(best)
 
 
-def starting_plan(trips: Trips, run: Run) -> Indices:
-    plan = filled(trips, np.arange(0), trips.problem.p)
+def starting_plan(trips: Trips, p: int, run: Run) -> Indices:
+    plan = filled(trips, np.arange(0), p)
     if np.isinf(trips.under(plan)).any():
-        plan = filled(trips, reaching_everyone(trips, run), trips.problem.p)
+        plan = filled(trips, reaching_everyone(trips, p, run), p)
     return plan
 
 

@@ -1,28 +1,27 @@
 """Among plans with the same radii, prefer the one with the shorter average trip."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from spcp.model import Problem, Run
 from spcp.model.arrays import Floats, Indices, Mask
 from spcp.model.evaluation import head_counts
-from spcp.search.trips import Trips, spaced
+from spcp.search.trips import Trips, parts, spaced
 
 # Up to this many trips every move is weighed. Beyond it, moves are picked on samples.
 EXACT_CELLS = 6_000_000
 _SAMPLE = 1500
 _SAMPLED_ROUNDS = 4
-# Blocks that fit the processor's cache.
-_BLOCK_CELLS = 50_000
 _GRACE_SECONDS = 0.5
 _LATE_SITES = 8
 
 
-def break_ties(problem: Problem, centers: tuple[int, ...], run: Run) -> tuple[int, ...]:
+def break_ties(
+    problem: Problem, centers: tuple[int, ...], run: Run, trips: Trips | None = None
+) -> tuple[int, ...]:
     """Holding every steering radius, move one center at a time to where it lowers the average trip most."""
-    trips = Trips(problem)
+    trips = trips or Trips(problem)
     deadline, plan = math.inf, trips.plan(centers)
     people = head_counts(problem, problem.demand)
     # Sites with nobody in them come second, so that a center that helps nobody still goes where sites are.
@@ -37,11 +36,6 @@ def break_ties(problem: Problem, centers: tuple[int, ...], run: Run) -> tuple[in
             still = 1 if mover.move(turns % len(plan)) else still + 1
             turns += 1
     return trips.centers(plan)
-
-
-def _parts(rows: Indices, width: int) -> Iterator[Indices]:
-    size = max(1, _BLOCK_CELLS // width)
-    return (rows[start : start + size] for start in range(0, len(rows), size))
 
 
 class _Mover:
@@ -64,9 +58,7 @@ class _Mover:
             self._sites, draws = np.unique(people.cumsum().searchsorted(shares), return_counts=True)
             self._counts = draws.astype(float)
             self._options = spaced(trips.candidate_count, _SAMPLE)
-        self._table = np.empty((len(self._sites), len(self._options)))
-        for rows in _parts(np.arange(len(self._sites)), len(self._options)):
-            self._table[rows] = trips.block(self._sites[rows], self._options)
+        self._table = trips.matrix if self.exact else trips.table(self._sites, self._options)
         self._gains = self._gain(np.arange(len(self._sites)), self._first)
 
     def move(self, place: int) -> bool:
@@ -96,7 +88,7 @@ class _Mover:
         change = -self._gains
         # A site that would be stranded is caught by its limit, and must not spoil the sum with inf.
         without = np.minimum(without, self._limits.max())
-        for rows in _parts(np.flatnonzero(self._own[self._sites] == place), len(change)):
+        for rows in parts(np.flatnonzero(self._own[self._sites] == place), len(change)):
             first, second = self._first[self._sites[rows], None], without[self._sites[rows], None]
             change += self._counts[rows] @ (np.minimum(np.maximum(self._table[rows], first), second) - first)
         return change
@@ -127,13 +119,13 @@ class _Mover:
     def _gain(self, rows: Indices, current: Floats) -> Floats:
         """What one more center at each option would save these rows of the sample."""
         gains = np.zeros(len(self._options))
-        for part in _parts(rows, len(gains)):
+        for part in parts(rows, len(gains)):
             gains += self._counts[part] @ np.maximum(current[self._sites[part], None] - self._table[part], 0)
         return gains
 
     def _assign(self, sites: Indices) -> None:
         """Find the nearest and second nearest center. The existing ones count as one, in the last place."""
-        for part in _parts(sites, len(self._plan)):
+        for part in parts(sites, len(self._plan)):
             block = np.column_stack([self._trips.block(part, self._plan), self._trips.existing[part]])
             own = np.arange(len(part)), block.argmin(axis=1)
             self._own[part], self._first[part] = own[1], block[own]

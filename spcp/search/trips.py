@@ -1,6 +1,6 @@
 """The part of a problem that the search sees, with sites and candidates numbered from 0."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,11 @@ from spcp.model import Problem
 from spcp.model.arrays import Floats, Indices, Mask
 from spcp.model.errors import listed
 
+_BLOCK_CELLS = 50_000
+
 
 class Trips:
-    """Site i here is `problem.demand[i]`, and candidate k is `problem.allowed[k]`."""
+    """Site i here is `problem.demand[i]`, and candidate k is `problem.allowed[k]`. It serves any p."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -28,6 +30,17 @@ class Trips:
 
     def block(self, sites: Indices | slice, candidates: Indices | slice) -> Floats:
         return self.problem.distances.block(self.problem.demand[sites], self.problem.allowed[candidates])
+
+    def table(self, sites: Indices, candidates: Indices) -> Floats:
+        """As `block`, but quicker when it is large."""
+        table = np.empty((len(sites), len(candidates)))
+        for rows in parts(np.arange(len(sites)), len(candidates)):
+            table[rows] = self.block(sites[rows], candidates)
+        return table
+
+    @cached_property
+    def matrix(self) -> Floats:
+        return self.table(np.arange(self.site_count), np.arange(self.candidate_count))
 
     def under(self, plan: Indices) -> Floats:
         """Each site's trip to its nearest center, new or existing."""
@@ -52,6 +65,12 @@ class Trips:
 
     def centers(self, plan: Indices) -> tuple[int, ...]:
         return tuple(sorted(self.problem.allowed[plan].tolist()))
+
+
+def parts(rows: Indices, width: int) -> Iterator[Indices]:
+    """Runs of `rows` short enough that a block of this width fits the processor's cache."""
+    size = max(1, _BLOCK_CELLS // width)
+    return (rows[start : start + size] for start in range(0, len(rows), size))
 
 
 def spaced(count: int, most: int) -> Indices:

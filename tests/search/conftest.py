@@ -1,6 +1,6 @@
 import pytest
 
-from spcp.search import core, oracle, warm_up
+from spcp.search import core, method, oracle, warm_up
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -8,13 +8,15 @@ def compiled():
     warm_up()
 
 
-@pytest.fixture(params=["whole", "core", "large core"])
+@pytest.fixture(params=["whole", "core", "sharpened", "huge"])
 def path(request, monkeypatch):
-    """As a small problem is solved; as a large one is, from one site and one patch; and as a huge one is."""
+    """Solve as a small problem is solved, then as ever larger ones are, from one site and one patch."""
     if request.param != "whole":
         monkeypatch.setattr(core, "WHOLE_CELLS", 0)
         monkeypatch.setattr(core, "FIRST_SITES", 1)
         monkeypatch.setattr(core, "FIRST_PATCHES", 1)
-    if request.param == "large core":
+    if request.param in ("sharpened", "huge"):
+        monkeypatch.setattr(method, "SHARPENED_CELLS", 0)
+    if request.param == "huge":
         monkeypatch.setattr(oracle, "THREADED_CELLS", 0)
         monkeypatch.setattr(oracle, "ROUGH_CELLS", 0)
