@@ -5,10 +5,10 @@ import json
 import re
 from dataclasses import dataclass
 from functools import cache
+from operator import methodcaller
 from pathlib import Path
 
 import folium
-import numpy as np
 from folium.template import Template
 from xstatic.pkg import leaflet
 
@@ -78,7 +78,7 @@ def _encoded(scene: Scene, tiles: Tiles | None, key: str) -> str:
         "tiles": tiles and vars(tiles),
         "key": key,
     }
-    text = json.dumps(content, default=np.ndarray.tolist, separators=(",", ":"), allow_nan=False)
+    text = json.dumps(content, default=methodcaller("tolist"), separators=(",", ":"), allow_nan=False)
     return base64.b64encode(text.encode()).decode()
 
 

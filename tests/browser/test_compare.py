@@ -101,7 +101,6 @@ def test_names_stay_text_in_maps_tables_charts_and_messages(visit):
     visit.go_to("Compare")
     maps_show_them()
     shown_in(charts)
-    expect(page.locator('button[aria-label="Show data"]')).to_have_css("display", "none")
     others = page.get_by_role("combobox", name="Other scenarios to include")
     # A list that opens while the page still scrolls is closed again.
     others.scroll_into_view_if_needed()

@@ -121,6 +121,9 @@ def test_the_table_and_the_map_keep_in_step(visit):
     visit.open("Sites", base_project())
     grid = visit.page.get_by_test_id("stDataFrame")
     grid.scroll_into_view_if_needed()
+    # Streamlit's own CSV would not guard a name such as =1+1.
+    assert grid.locator('button[aria-label="Search"]').count() == 1
+    assert grid.locator('button[aria-label="Download as CSV"]').count() == 0
     grid.click(position={"x": 20, "y": 52})
     for key in ("ArrowRight", "Enter"):
         visit.settle()

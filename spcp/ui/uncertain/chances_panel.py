@@ -143,9 +143,7 @@ def _standing(sites: Sites) -> None:
         st.button("Undo", icon=":material/undo:", on_click=workspace().undo)
     idle = ~sites.served & (True if sites.chances is None else np.isnan(sites.chances))
     if idle.any():
-        st.caption(
-            f"In no stratum, so only possible places for a center: {counted(int(idle.sum()), 'site')}."
-        )
+        st.caption(f"In no stratum, so not served: {counted(int(idle.sum()), 'site')}.")
     st.caption(f"{INDEPENDENT_SITES} For a hazard that hits neighbours together, use a list of disasters.")
 
 
