@@ -1,6 +1,6 @@
 """The project file: a zip of JSON and NumPy arrays. docs/project-file.md describes it.
 
-The JSON mirrors the dataclasses' fields, so renaming a field changes the format, and a new field
+The JSON mirrors the dataclasses' fields, so any change to those raises FORMAT_VERSION, and a new field
 needs a default. Sites, travel and arrays are members named by their content, stored once however
 many scenarios share them.
 """
@@ -165,7 +165,8 @@ def _encode_part(part: Sites | Travel) -> tuple[str, _Members]:
 
 
 def _reader(archive: zipfile.ZipFile) -> cattrs.Converter:
-    converter = cattrs.Converter()
+    # A field that is not known would otherwise be dropped in silence, and lost at the next save.
+    converter = cattrs.Converter(forbid_extra_keys=True)
 
     @cache
     def array(name: str) -> np.ndarray:
@@ -179,7 +180,7 @@ def _reader(archive: zipfile.ZipFile) -> cattrs.Converter:
     @cache
     def part(name: str, hint: type) -> Sites | Travel:
         content = json.loads(archive.read(name))
-        kind: Any = Sites if hint is Sites else TRAVEL_KINDS[content["kind"]]
+        kind: Any = Sites if hint is Sites else TRAVEL_KINDS[content.pop("kind")]
         return make_dict_structure_fn(kind, converter)(content, kind)
 
     converter.register_structure_hook_func(_is_array, lambda name, _: array(name))
