@@ -17,16 +17,16 @@ from spcp.model import InputError, Sites
 from spcp.project import Project, Scenario
 from spcp.project.phrases import verdict, verdict_reason
 from spcp.project.summary import caveats, center_rows, disaster_rows, uncertainty_rows
-from spcp.project.uncertain_chances import (
+from spcp.project.uncertain.chances import (
     chances_to_plan_with,
     describe_chances,
     unknown_chances,
     with_chance,
     with_column,
 )
-from spcp.project.uncertain_disasters import footprints_to_plan_with
-from spcp.project.uncertain_planning import plan_for_chances, plan_for_disasters
-from spcp.project.uncertain_records import Disaster, Extent
+from spcp.project.uncertain.disasters import footprints_to_plan_with
+from spcp.project.uncertain.planning import plan_for_chances, plan_for_disasters
+from spcp.project.uncertain.records import Disaster, Extent
 from spcp.uncertain.approximation import Settings
 from spcp.uncertain.solution import estimate
 

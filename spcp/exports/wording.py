@@ -12,7 +12,7 @@ from spcp.model.errors import counted, listed
 from spcp.project import Scenario
 from spcp.project.phrases import INDEPENDENT_SITES, percent, score, trip, verdict, verdict_reason
 from spcp.project.summary import caveats, center_rows
-from spcp.project.uncertain_chances import describe_chances
+from spcp.project.uncertain.chances import describe_chances
 
 Rows = list[dict[str, str]]
 

@@ -12,8 +12,8 @@ from spcp.model import Sites, SiteStatus
 from spcp.model.arrays import Floats, Mask
 from spcp.project import Scenario
 from spcp.project.phrases import percent, trip
-from spcp.project.uncertain_chances import unknown_chances
-from spcp.project.uncertain_records import Footprint, known_chances
+from spcp.project.uncertain.chances import unknown_chances
+from spcp.project.uncertain.records import Footprint, known_chances
 
 # Darker and larger with the chance, so that the order needs no colour vision.
 _SHADES = ("#f2b25c", "#e07b28", "#b3400e", "#661a08")

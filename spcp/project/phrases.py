@@ -6,7 +6,7 @@ from spcp.model import Problem, Progress, Status
 from spcp.model.errors import counted
 from spcp.model.solution import relative_gap
 from spcp.project.scenario import Alone, Scenario
-from spcp.project.uncertain_records import ListedDisasters, Sampling, Uncertainty
+from spcp.project.uncertain.records import ListedDisasters, Sampling, Uncertainty
 from spcp.uncertain.solution import CONFIDENCE, Ending, estimate
 
 _WHY_UNPROVEN = {

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from spcp.project.inputs import Inputs
 from spcp.project.scenario import Scenario
-from spcp.project.uncertain_records import Disaster
+from spcp.project.uncertain.records import Disaster
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Self
 
 from spcp.model import Evaluation, Solution, Status, evaluate
 from spcp.project.inputs import Inputs
-from spcp.project.uncertain_records import Uncertainty
+from spcp.project.uncertain.records import Uncertainty
 from spcp.uncertain.expectation import WorstTrip
 
 

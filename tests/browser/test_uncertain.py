@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from spcp.project.uncertain_example import haiti_at_risk
+from spcp.project.uncertain.example import haiti_at_risk
 from tests.support.projects import base_project, sites_of
 
 PAGE = "Uncertain_demand"

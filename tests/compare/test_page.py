@@ -9,7 +9,7 @@ from spcp.compare.classic import against_classic
 from spcp.model import UNWATCHED, InputError
 from spcp.project import Project
 from spcp.project.store import Store
-from spcp.project.uncertain_planning import plan_for_chances
+from spcp.project.uncertain.planning import plan_for_chances
 from spcp.project.workspace import Workspace
 from spcp.ui import frame, tasks
 from spcp.ui.compare import reopening

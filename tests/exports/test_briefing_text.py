@@ -8,7 +8,7 @@ from spcp.exports.briefing import briefing
 from spcp.exports.comparison import comparison_briefing
 from spcp.model import LeftOut, Status
 from spcp.project import Scenario
-from spcp.project.uncertain_records import Footprint, ListedDisasters, Uncertainty
+from spcp.project.uncertain.records import Footprint, ListedDisasters, Uncertainty
 from spcp.travel import StraightLine
 from tests.exports.plans import Minutes, odd_names_scenario, scenario_of, unplaced_scenario
 from tests.support.projects import sites_of

@@ -77,7 +77,9 @@ def test_a_newer_format_is_refused(project):
         reopened(with_manifest(project_bytes(project), lambda manifest: manifest.update(version=2)))
 
 
-@pytest.mark.parametrize("change", [{"centers": [0, 1, 99]}, {"centers": None}, {"status": "perfect"}, {"colour": "red"}])
+@pytest.mark.parametrize(
+    "change", [{"centers": [0, 1, 99]}, {"centers": None}, {"status": "perfect"}, {"colour": "red"}]
+)
 def test_an_impossible_plan_is_refused(project, change):
     with pytest.raises(InputError, match="damaged"):
         reopened(

@@ -19,16 +19,16 @@ from spcp.project.equality import same
 from spcp.project.file import project_bytes, read_project
 from spcp.project.phrases import verdict, verdict_reason
 from spcp.project.summary import center_rows, disaster_rows, uncertainty_rows
-from spcp.project.uncertain_chances import chances_to_plan_with, says_percent, with_chance, with_column
-from spcp.project.uncertain_disasters import footprint, footprints_to_plan_with
-from spcp.project.uncertain_example import haiti_at_risk
-from spcp.project.uncertain_planning import (
+from spcp.project.uncertain.chances import chances_to_plan_with, says_percent, with_chance, with_column
+from spcp.project.uncertain.disasters import footprint, footprints_to_plan_with
+from spcp.project.uncertain.example import haiti_at_risk
+from spcp.project.uncertain.planning import (
     baseline_scenario,
     changes_since,
     plan_for_chances,
     plan_for_disasters,
 )
-from spcp.project.uncertain_records import Disaster, Extent
+from spcp.project.uncertain.records import Disaster, Extent
 from spcp.uncertain.approximation import Settings
 from tests.support.cases import full_matrix
 from tests.support.projects import base_project, sites_of

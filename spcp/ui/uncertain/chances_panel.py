@@ -12,7 +12,7 @@ from spcp.model.errors import counted
 from spcp.project import Area
 from spcp.project.areas import inside
 from spcp.project.phrases import INDEPENDENT_SITES
-from spcp.project.uncertain_chances import (
+from spcp.project.uncertain.chances import (
     describe_chances,
     says_percent,
     unknown_chances,

@@ -12,8 +12,8 @@ from spcp.model.errors import counted
 from spcp.project import Area
 from spcp.project.phrases import percent
 from spcp.project.project import unused_name
-from spcp.project.uncertain_disasters import footprint, sources
-from spcp.project.uncertain_records import Disaster, Extent, Footprint
+from spcp.project.uncertain.disasters import footprint, sources
+from spcp.project.uncertain.records import Disaster, Extent, Footprint
 from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.text import plain
 from spcp.ui.uncertain.risk_map import risk_map, upload_areas

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from spcp.project.uncertain_example import haiti_at_risk
+from spcp.project.uncertain.example import haiti_at_risk
 from spcp.ui import tasks
 from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.text import plain, showing_errors

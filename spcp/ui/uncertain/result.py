@@ -8,9 +8,9 @@ from spcp.model.errors import listed
 from spcp.project import Scenario
 from spcp.project.phrases import score, uncertain_reason, verdict
 from spcp.project.summary import caveats, center_rows, disaster_rows, uncertainty_rows
-from spcp.project.uncertain_chances import describe_chances
-from spcp.project.uncertain_planning import baseline_scenario, changes_since
-from spcp.project.uncertain_records import Uncertainty
+from spcp.project.uncertain.chances import describe_chances
+from spcp.project.uncertain.planning import baseline_scenario, changes_since
+from spcp.project.uncertain.records import Uncertainty
 from spcp.ui.downloads import downloads
 from spcp.ui.frame import link_to
 from spcp.ui.map_view import show_map

@@ -7,9 +7,9 @@ import streamlit as st
 
 from spcp.project import Inputs, Scenario
 from spcp.project.equality import same
-from spcp.project.uncertain_chances import chances_to_plan_with
-from spcp.project.uncertain_disasters import footprints_to_plan_with
-from spcp.project.uncertain_planning import plan_for_chances, plan_for_disasters, sampled_scenario
+from spcp.project.uncertain.chances import chances_to_plan_with
+from spcp.project.uncertain.disasters import footprints_to_plan_with
+from spcp.project.uncertain.planning import plan_for_chances, plan_for_disasters, sampled_scenario
 from spcp.ui import tasks
 from spcp.ui.session import project, workspace
 from spcp.ui.uncertain.charts import convergence_chart

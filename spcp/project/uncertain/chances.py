@@ -8,7 +8,7 @@ from spcp.model import InputError, Sites
 from spcp.model.arrays import Floats, Mask
 from spcp.model.errors import counted, listed
 from spcp.project.phrases import percent
-from spcp.project.uncertain_records import known_chances
+from spcp.project.uncertain.records import known_chances
 from spcp.readers.numbers import is_missing, parse_number
 
 _PERCENT_SIGNS = "%٪％"

@@ -8,7 +8,7 @@ import shapely
 from spcp.project.areas import area_of
 from spcp.project.examples import EXAMPLES
 from spcp.project.project import Project
-from spcp.project.uncertain_records import Disaster, Extent
+from spcp.project.uncertain.records import Disaster, Extent
 
 _NOTICE = "Example data: real places (GeoNames, CC BY 4.0), with invented needs, chances and disasters."
 # Each one's area, as a name and its west, south, east and north, and its probability.

@@ -13,9 +13,9 @@ from spcp.project.inputs import Inputs
 from spcp.project.phrases import trip
 from spcp.project.project import Project, unused_name
 from spcp.project.scenario import Scenario
-from spcp.project.uncertain_chances import chances_to_plan_with, unknown_chances
-from spcp.project.uncertain_disasters import footprint
-from spcp.project.uncertain_records import Footprint, ListedDisasters, Sampling, Uncertainty, known_chances
+from spcp.project.uncertain.chances import chances_to_plan_with, unknown_chances
+from spcp.project.uncertain.disasters import footprint
+from spcp.project.uncertain.records import Footprint, ListedDisasters, Sampling, Uncertainty, known_chances
 from spcp.solve import solve
 from spcp.uncertain.approximation import Settings, approximate, solve_baseline
 from spcp.uncertain.samples import AT_RISK, load_solver

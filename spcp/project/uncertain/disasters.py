@@ -11,7 +11,7 @@ from spcp.model.errors import listed
 from spcp.model.sites import MAX_STRATA
 from spcp.project.phrases import percent
 from spcp.project.project import Project
-from spcp.project.uncertain_records import Disaster, Extent, Footprint
+from spcp.project.uncertain.records import Disaster, Extent, Footprint
 
 _ROUNDING = 1e-9
 
