@@ -29,7 +29,8 @@ _ENOUGH = 1.03
 # On a smaller core a question takes less time than handing it to a thread.
 THREADED_CELLS = 200_000
 _THREADS, _BATCH = 2, 4
-ROUGH_CELLS = 4_000_000
+# On a larger core the simplex method takes several times as long as the estimate.
+ROUGH_CELLS = 2_000_000
 
 
 class Question(NamedTuple):
