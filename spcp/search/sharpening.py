@@ -14,7 +14,7 @@ from spcp.search.oracle import Answer, Oracle, Question
 from spcp.search.proofs import Proofs
 
 # The error in a radius that is let pass: shares of the gap and of the root's slack, and the least.
-_OF_GAP, _OF_SLACK, _FINEST = 0.3, 0.15, 0.005
+_OF_GAP, _OF_SLACK, _FINEST = 0.16, 0.15, 0.005
 # A patch is split if it is this many times that error wide, and has this much of a center.
 _SPREAD, _USED = 4.0, 0.02
 # A site is added if it lacks this much cover, and is this share of its limit away from the others added.
@@ -23,7 +23,7 @@ _SOFTNESS = 0.2
 # A cover with under this share of p will not pass p however sharp the core is.
 _HOPELESS = 0.95
 _ROUNDS, _STRATA_AT_ONCE = 20, 6
-_MOST_CELLS = 25_000_000
+_MOST_CELLS = 45_000_000
 _NO_CAP = float(np.finfo(np.float64).max)
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from spcp.search.cover.matrix import Cover
 from spcp.search.kernel import Items, Vector, kernel
 
-_ROUNDS = 12
+# The first rounds understate the cover, and a core that is refined on them stays too coarse.
+_LEAST_ROUNDS, _ROUNDS = 5, 12
 _STEPS = 5
 _SWEEPS = 10
 _PENALTY = 0.1
@@ -20,14 +21,14 @@ def estimate(cover: Cover, p: float, checkpoint: Callable[[], None]) -> tuple[Ve
     """Prices that load no column above 1 and add up to more than p if they can, and a fractional cover."""
     shares, pressures = np.zeros(len(cover.columns)), np.full(len(cover.rows), _PENALTY)
     best, penalty = np.zeros(len(cover.rows)), _PENALTY
-    for done in range(_ROUNDS):
+    for done in range(1, _ROUNDS + 1):
         checkpoint()
         _descend(*cover.lists[2:], shares, pressures, penalty, _STEPS, _SWEEPS)
         prices = _within_loads(*cover.lists[:2], np.maximum(pressures, 0), len(shares))
         best = max(best, prices, key=np.sum)
         penalty = max(_PENALTY, 1.5 * prices.sum() / max(np.count_nonzero(prices), 1))
         doubt = abs(shares.sum() - best.sum())
-        if done and (best.sum() > p + doubt or shares.sum() + doubt < p):
+        if done >= _LEAST_ROUNDS and (best.sum() > p + doubt or shares.sum() + doubt < p):
             break
     return best, shares
 
