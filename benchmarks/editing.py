@@ -1,6 +1,5 @@
 """How long an edit on the map takes to show: from the click to the new site drawn, in Chromium."""
 
-import shutil
 import statistics
 import tempfile
 import time
@@ -14,7 +13,7 @@ from benchmarks.report import hardware, print_table
 from spcp.model import Sites
 from spcp.project import Inputs, Project
 from spcp.project.editing import add_sites
-from tests.support.app import Server, Visit
+from tests.support.app import QUIET, Server, Visit, find_chromium
 
 SIZES = (100, 5_000, 19_990, 100_000)
 CLICKS = 5
@@ -47,7 +46,7 @@ def seconds_per_edit(visit: Visit, count: int) -> float:
 def main() -> None:
     print(hardware())
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         with Server(Path(folder)) as server, Visit(browser, server) as visit:
             rows = ([f"{count:,}", f"{seconds_per_edit(visit, count):.2f}"] for count in SIZES)
             print_table(["Sites", f"Seconds, median of {CLICKS} clicks"], rows)

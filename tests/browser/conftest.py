@@ -1,21 +1,18 @@
 """The app on a loopback port, and Chromium with every other address blocked."""
 
 import os
-import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.app import PATIENCE_MS, Server, Visit
+from tests.support.app import PATIENCE_MS, QUIET, Server, Visit, find_chromium
 
 expect.set_options(timeout=PATIENCE_MS)
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="session")
 def browser():
-    names = (os.environ.get("SPCP_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, filter(None, names))), None)
+    path = find_chromium()
     if path is None:
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("needs Chromium on the PATH, or its path in SPCP_CHROMIUM")

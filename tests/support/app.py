@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -15,6 +16,14 @@ from tests.support.files import ROOT
 # Long enough for the solver's first compilation on a busy machine.
 PATIENCE_MS = int(os.environ.get("SPCP_TEST_PATIENCE", "120")) * 1000
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
+
+# The headless shell is Chromium without its windows, and takes a third less time.
+CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, (os.environ.get("SPCP_CHROMIUM", ""), *CHROMIUM_NAMES))), None)
 
 
 class Server:
@@ -113,7 +122,9 @@ class Visit:
         self.settle()
 
     def button(self, name):
-        return self.page.locator("button:visible").filter(has=self.page.get_by_text(name, exact=True)).first
+        # Streamlit's own Stop shows for a moment on a reload, until our style sheet hides it.
+        ours = self.page.locator('button:visible:not([data-testid="stStatusWidget"] *)')
+        return ours.filter(has=self.page.get_by_text(name, exact=True)).first
 
     def fill(self, label, value):
         box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
