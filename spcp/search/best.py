@@ -21,6 +21,10 @@ class Best:
         self.plan, self.radii = plan, self._radii(core.groups.under(plan))
         self.target = self.radii
 
+    @property
+    def can_descend(self) -> bool:
+        return self._descent is not None
+
     def settle_for(self, gap: float) -> None:
         self.gap, self.target = gap, self.radii * (1 - gap)
 
@@ -31,7 +35,7 @@ class Best:
         return cheaper(self.weights, radii, self.target)
 
     def offer(self, plan: Indices, promised: Floats) -> None:
-        """Try a plan whose radii in the core beat the target. The target falls, or the core is refined."""
+        """Try a plan with these radii in the core. The target falls, or the core is refined."""
         trial = Trial(self._core, plan, self._core.trips.limits(promised), len(self.plan))
         radii = self._radii(trial.trips)
         enough = self.beaten_by(radii)
@@ -42,18 +46,24 @@ class Best:
 
     def descend(self, plan: Indices) -> None:
         """Look for a better plan downhill from this one, and again from there if there is one."""
-        if not self._descent:
-            return
-        for _ in range(3):
-            plan = filled(self._core.trips, self._descent.improved(plan, self.cost(self.radii)), len(plan))
-            if not self._consider(plan, self._radii(self._core.groups.under(plan))):
+        for _ in range(3 if self._descent else 0):
+            rival = self.cost(self.radii)
+            plan, cost = self.try_downhill(plan, rival)
+            if cost >= rival:
                 break
 
-    def _consider(self, plan: Indices, radii: Floats) -> bool:
-        if better := cheaper(self.weights, radii, self.radii):
+    def try_downhill(self, plan: Indices, rival: float) -> tuple[Indices, float]:
+        """Where one descent ends, and its cost. It gives up early if it will not come near `rival`."""
+        assert self._descent
+        plan = filled(self._core.trips, self._descent.improved(plan, rival), len(plan))
+        radii = self._radii(self._core.groups.under(plan))
+        self._consider(plan, radii)
+        return plan, self.cost(radii)
+
+    def _consider(self, plan: Indices, radii: Floats) -> None:
+        if cheaper(self.weights, radii, self.radii):
             self.plan, self.radii = plan, radii
             self.settle_for(self.gap)
-        return better
 
     def _radii(self, trips: Floats) -> Floats:
         return radii_of(trips, np.arange(len(trips)), self._core.trips.members)

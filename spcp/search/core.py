@@ -54,6 +54,10 @@ class Core:
         nearby = self.levels[max(index - 1, 0) : index + 1].tolist()
         return max((level for level in nearby if low < level <= high), default=high)
 
+    def caps(self, radii: Floats) -> Floats:
+        """How far each kind of site may travel without raising a radius."""
+        return np.where(self.members, radii, np.inf).min(axis=1)
+
     def reach(self, groups: Indices, limits: Floats) -> Bitsets:
         """For each of the groups, the rows that it serves within their limit."""
         padded = np.zeros((len(limits) + 63) // 64 * 64)

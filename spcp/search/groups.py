@@ -33,12 +33,19 @@ class Singles:
         """The trip from each site to the nearest member of each group."""
         return self.trips.block(sites, groups)
 
+    def nearest_candidate(self, site: int) -> int:
+        return int(self.trips.block(np.array([site]), slice(None)).argmin())
+
     def under(self, plan: Indices) -> Floats:
         return self.trips.under(plan)
 
     def split(self, group: int) -> list[int]:
         """Cut a group up, and return the parts. The first keeps the group's number."""
         return [group]
+
+    def wider(self, groups: Indices, trip: float) -> Indices:
+        """Those of the groups that are more than about this trip across."""
+        return groups[:0]
 
 
 class Patches(Singles):
@@ -76,6 +83,9 @@ class Patches(Singles):
         chords = _least_chords(self.sites[sites], self._points, self._starts[groups], self._stops[groups])
         return self._globe.trips(chords)
 
+    def nearest_candidate(self, site: int) -> int:
+        return int(self.tree.query(self.sites[site])[1])
+
     def under(self, plan: Indices) -> Floats:
         chords = _least_chords(self.sites, self.candidates[plan], np.array([0]), np.array([len(plan)]))
         return np.minimum(self._globe.trips(chords[:, 0]), self.trips.existing)
@@ -89,6 +99,9 @@ class Patches(Singles):
         self._stops[group], self._starts[added], self._stops[added] = middle, middle, run.stop
         self._patch[self.members(added)] = added
         return [group, added]
+
+    def wider(self, groups: Indices, trip: float) -> Indices:
+        return groups[self.extents(groups)[1] > self.chords(trip)]
 
     @cached_property
     def tree(self) -> Any:

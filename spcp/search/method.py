@@ -10,6 +10,7 @@ from spcp.search.compilation import wait_for_kernels
 from spcp.search.core import Core, Full
 from spcp.search.descent import Descent
 from spcp.search.groups import Patches
+from spcp.search.improving import Improver
 from spcp.search.oracle import Oracle
 from spcp.search.proofs import Proof, Proofs
 from spcp.search.sharpening import Sharpener
@@ -20,8 +21,6 @@ from spcp.search.trips import Trips
 _STAGE = "Searching"
 # A report scores the plan on every site, so after a slow one the search goes on for this many times as long.
 _REPORT_SECONDS, _REPORT_PAUSES = 0.25, 10
-# With fewer trips than this, sharpening makes the core larger than is worth it.
-SHARPENED_CELLS = 10_000_000
 _ROUGH_GAPS = (0.06, 0.02, 0.005)
 
 
@@ -79,9 +78,8 @@ class _Solve:
         self.best = Best(core, plan, Descent(patches, run.seed, self._checkpoint) if patches else None)
         self.oracle = Oracle(core, run.seed, self._checkpoint)
         self.proofs = Proofs(core, len(plan), earlier)
-        self._sharpener = None
-        if patches and core.trips.site_count * core.trips.candidate_count > SHARPENED_CELLS:
-            self._sharpener = Sharpener(core, patches, self.best, self.oracle, self.proofs)
+        self._sharpener = None if core.whole else Sharpener(core, self.best, self.oracle, self.proofs)
+        self._improver = Improver(core, self.best, self.oracle, run.seed)
         self._tree: Tree | None = None
         self._bound, self._next_report = 0.0, 0.0
 
@@ -95,7 +93,7 @@ class _Solve:
             self._bound, self._tree = self.bound, None
             self.best.settle_for(gap)
             self._tree = Tree(self._core, self.best, self.oracle, self.proofs, self._sharpener)
-            self._tree.grow(effort)
+            self._tree.grow(effort, self._improver.take_turn)
 
     def _stages(self, rough: bool) -> Iterator[tuple[float, float]]:
         """Rough trees come first. They shape the core, and give a bound early."""

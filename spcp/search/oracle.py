@@ -20,9 +20,10 @@ from spcp.search.cover.simplex import Relaxation
 from spcp.search.cover.swaps import Swaps
 from spcp.search.proofs import Proof
 
-# Work for the local search, for each entry of the matrix: at first, and for each unit of effort.
+# Work for the local search, for each entry of the matrix: at first, for each unit of effort, and in a hunt.
 _FIRST_SWAPS = 15
 _MORE_SWAPS = 100
+_HUNT_SWAPS = 150
 _BRANCHES = 10
 # The relaxation stops this far past p. A proof with some room to spare rules out more.
 _ENOUGH = 1.03
@@ -37,12 +38,14 @@ class Question(NamedTuple):
     """`caps` are by kind of site. With no `start` for a plan, only the linear relaxation is solved.
 
     With an `effort` of 0, there is a brief local search too. More buys more of that, and branching.
+    A `hunt` is a long local search and nothing else.
     """
 
     caps: Floats
     p: int
     start: Indices | None = None
     effort: int = 0
+    hunt: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,7 @@ class Oracle:
         self._checkpoint()
         seeds = [hash((self._seed, self.counts["questions"], place)) for place in range(len(questions))]
         self.counts["questions"] += len(questions)
+        self.counts["cells"] += len(questions) * self._core.cells
         if self.batch == 1:
             return [self._answer(*each, self._checkpoint) for each in zip(questions, seeds, strict=True)]
         abandoned = threading.Event()
@@ -114,6 +118,9 @@ class Oracle:
             return Answer(start, proof=Proof(rows, limits[rows], None, core.trips.candidate_count + 1))
 
         swaps = Swaps(cover, p, cover.stand_ins(order.argsort()[start]), seed)
+        if question.hunt:
+            fits = swaps.search(_HUNT_SWAPS * entries)
+            return Answer(groups[swaps.plan], fits)
         if searching and swaps.search(_FIRST_SWAPS * entries):
             return Answer(groups[swaps.plan], fits=True)
 

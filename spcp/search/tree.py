@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,8 @@ _PROBE_SPLIT = 0.6
 # Probing ends when what it might still add to the bound is this share of the slack.
 _PROBE_SHARE = 0.25
 _MORE_EFFORT = 8
-_NARROW = 0.5
+# A box is wide if its costs span this share of the target; on a large core, this share of its error.
+_WIDE, _NARROW = 0.03, 0.5
 
 
 class Box(NamedTuple):
@@ -53,8 +55,8 @@ class Tree:
         boxes = min([self._in_hand, *(box.bound for box in self._boxes)])
         return min(best.cost(best.target), max(best.cost(self._root), boxes))
 
-    def grow(self, most_effort: float) -> None:
-        """Close every box that yields to this much effort."""
+    def grow(self, most_effort: float, meanwhile: Callable[[], None]) -> None:
+        """Close every box that yields to this much effort. `meanwhile` may improve the best plan."""
         plan, high = self._core.groups.holding(self._best.plan), self._root + np.inf
         if self._sharpener:
             self._sharpener.raise_radii(self._root)
@@ -62,6 +64,7 @@ class Tree:
             self._probe(self._root, high, plan)
         self._push(self._first_effort, self._root.copy(), high, plan)
         while self._boxes and self._boxes[0].effort <= most_effort:
+            meanwhile()
             self._visit_some()
         self._in_hand = np.inf
 
@@ -103,17 +106,19 @@ class Tree:
         self._push(self._first_effort, above, box.high, plan)
 
     def _put_off(self, box: Box, question: Question, answer: Answer) -> None:
-        """Mend the core if it is to blame. On a large one, narrower boxes are cheaper than more effort."""
-        best, sharpener = self._best, self._sharpener
+        """Mend the core if it is to blame. Split a wide box, which would hold the bound down as it waits."""
+        best, sharpener, wide = self._best, self._sharpener, _WIDE
+        tops = np.where(self._core.members[: len(question.caps)], question.caps[:, None], 0).max(axis=0)
         if sharpener and not box.effort:
-            tops = np.where(self._core.members[: len(question.caps)], question.caps[:, None], 0).max(axis=0)
             if sharpener.sharpen(tops, answer):
                 return self._push(0, box.low, box.high, answer.plan)
-            room = min(best.cost(best.target), best.cost(tops)) - box.bound
-            if self._oracle.rough and room > _NARROW * sharpener.error * best.cost(best.target):
-                stratum = self._widest(box, tops)
-                level = (1 - _SPLIT) * box.low[stratum] + _SPLIT * tops[stratum]
-                return self._split(box, answer.plan, stratum, level)
+            # On a large core, narrower boxes are cheaper than more effort.
+            wide = _NARROW * sharpener.error if self._oracle.rough else _WIDE
+        target = best.cost(best.target)
+        if min(target, best.cost(tops)) - box.bound > wide * target:
+            stratum = self._widest(box, tops)
+            level = (1 - _SPLIT) * box.low[stratum] + _SPLIT * tops[stratum]
+            return self._split(box, answer.plan, stratum, level)
         return self._push(max(1, box.effort * _MORE_EFFORT), box.low, box.high, answer.plan)
 
     def _probe(self, low: Floats, high: Floats, plan: Indices) -> None:

@@ -69,7 +69,7 @@ class Trips:
 
 def parts(rows: Indices, width: int) -> Iterator[Indices]:
     """Runs of `rows` short enough that a block of this width fits the processor's cache."""
-    size = max(1, _BLOCK_CELLS // width)
+    size = max(1, _BLOCK_CELLS // max(width, 1))
     return (rows[start : start + size] for start in range(0, len(rows), size))
 
 

@@ -1,0 +1,45 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spcp import Problem, evaluate
+from spcp.model.distances import Matrix
+from spcp.search import core, improving
+from spcp.search.best import Best
+from spcp.search.descent import Descent
+from spcp.search.groups import Patches
+from spcp.search.oracle import Oracle
+from spcp.search.shortfalls import missed_sites
+from spcp.search.trips import Trips
+from tests.support.cases import brute_force, full_matrix
+
+
+@pytest.fixture(params=["coordinates", "matrix"])
+def towns(request, monkeypatch):
+    """The core of three towns of six sites each, far apart, with a group for each candidate."""
+    monkeypatch.setattr(core, "WHOLE_CELLS", 0)
+    lat, lon = np.random.default_rng(0).uniform(0, 0.1, (2, 18))
+    problem = Problem.from_coordinates(lat, lon + np.repeat([0, 3, 6], 6), p=3)
+    if request.param == "matrix":
+        problem = replace(problem, distances=Matrix(full_matrix(problem)))
+    return core.Core(Trips(problem))
+
+
+def test_a_poor_plan_is_improved_with_no_tree(towns, monkeypatch):
+    monkeypatch.setattr(improving, "FIRST_PAUSE", 0)
+    monkeypatch.setattr(improving, "_SHORTEST_PAUSE", 0)
+    descent = Descent(towns.groups, 0, lambda: None) if isinstance(towns.groups, Patches) else None
+    best, problem = Best(towns, np.arange(3), descent), towns.trips.problem
+    assert best.cost(best.radii) > 600
+    improver = improving.Improver(towns, best, Oracle(towns, 0, lambda: None), 0)
+    for _ in range(10):
+        improver.take_turn()
+    assert best.cost(best.radii) == evaluate(problem, best.plan).objective < 2 * brute_force(problem)
+
+
+def test_one_site_is_added_for_each_town_that_a_cover_misses(towns):
+    shares = np.zeros(towns.groups.count)
+    shares[towns.groups.holding(np.array([0]))] = 1
+    missed = missed_sites(towns.groups, np.arange(18), np.full(18, 100.0), shares, most=18)
+    assert sorted(missed // 6) == [1, 2]
