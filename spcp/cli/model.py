@@ -3,7 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from spcp.cli.planning import add_input_arguments, add_method_arguments, console_watch, project_from_arguments
+from spcp.cli.console import console_watch
+from spcp.cli.planning import add_input_arguments, add_method_arguments, project_from_arguments
 from spcp.formulations.pace import watched_run
 from spcp.model import InputError
 

@@ -1,26 +1,18 @@
-"""What the commands that plan share: their input flags, and progress on standard error."""
+"""The input flags that the commands that plan share."""
 
 import json
 import re
-import signal
-import sys
-import threading
-import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from spcp.cli.reading import add_reading_arguments, read_from_arguments
 from spcp.cli.travel import add_travel_arguments, apply_travel_arguments
-from spcp.model import InputError, Update, Watch
+from spcp.model import InputError
 from spcp.model.errors import listed
 from spcp.project import Inputs, Project
 from spcp.project.file import SUFFIX, read_project
-
-_SECONDS_BETWEEN_LINES = 1.0
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
@@ -92,34 +84,6 @@ def named_numbers(text: str | None, flag: str, inputs: Inputs) -> dict[str, floa
         except ValueError:
             raise InputError(f"The number for '{name}' in {flag} is missing. Write it as {name}=2.") from None
     return numbers
-
-
-@contextmanager
-def console_watch() -> Iterator[Watch]:
-    """Progress at most once a second. A first Ctrl+C asks the work to stop; a second ends it."""
-    stop = threading.Event()
-    last_printed = time.monotonic()
-
-    def report(update: Update) -> None:
-        nonlocal last_printed
-        if time.monotonic() - last_printed >= _SECONDS_BETWEEN_LINES or _is_wait(update):
-            last_printed = time.monotonic()
-            print(update.text, file=sys.stderr)
-
-    def interrupt(*_: object) -> None:
-        stop.set()
-        signal.signal(signal.SIGINT, before)
-
-    before = signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield Watch(report, stop.is_set)
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
-def _is_wait(update: Update) -> bool:
-    """A stage before the first plan, such as compiling, may be followed by a long silence."""
-    return getattr(update.partial, "centers", None) == ()
 
 
 def _option(text: str) -> tuple[str, Any]:

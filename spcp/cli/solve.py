@@ -2,8 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
+from spcp.cli.console import console_watch
 from spcp.cli.out import add_output_arguments, checked_outputs, write_outputs
-from spcp.cli.planning import add_input_arguments, add_method_arguments, console_watch, project_from_arguments
+from spcp.cli.planning import add_input_arguments, add_method_arguments, project_from_arguments
 from spcp.cli.printing import print_json, print_scenario, scenario_as_json
 from spcp.project import make_plan
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from spcp.cli.console import console_watch
 from spcp.cli.out import check_paths, write_files
-from spcp.cli.planning import add_input_arguments, console_watch, named_numbers, project_from_arguments
+from spcp.cli.planning import add_input_arguments, named_numbers, project_from_arguments
 from spcp.cli.printing import print_json, print_table, scenario_as_json
 from spcp.compare.counts import Curve, sweep_counts
 from spcp.compare.targets import Sufficient, fewest_within
@@ -20,6 +21,7 @@ from spcp.exports.table import Column, Table
 from spcp.model import InputError
 from spcp.project import Project, Scenario
 from spcp.project.file import SUFFIX, project_bytes
+from spcp.project.planning import announce_solver
 from spcp.project.summary import caveats, center_rows
 
 _ENDINGS = (".csv", ".xlsx", ".html", SUFFIX)
@@ -55,6 +57,7 @@ def run(args: Namespace) -> None:
     check_paths(args, "--out", args.out, _ENDINGS)
     answer: Curve | Sufficient
     with console_watch() as watch:
+        announce_solver(watch)
         if counts:
             answer = sweep_counts(project.inputs, counts, watch)
         else:

@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, replace
 from typing import Any
 
+from spcp.cli.console import console_watch
 from spcp.cli.out import add_output_arguments, checked_outputs, write_outputs
 from spcp.cli.planning import (
     add_input_arguments,
     add_method_arguments,
-    console_watch,
     named_numbers,
     project_from_arguments,
 )

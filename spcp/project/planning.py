@@ -9,6 +9,7 @@ from spcp.project.inputs import Inputs
 from spcp.project.phrases import progress_line
 from spcp.project.scenario import Alone, Scenario
 from spcp.solve import solve
+from spcp.uncertain.samples import load_solver
 
 # The best of each stratum alone is a side note, and must not keep the plan waiting.
 _SECONDS_FOR_STRATA_ALONE = 4.0
@@ -41,6 +42,11 @@ def make_plan(
         floor = radius * (1 - solution.gap)
         return replace(scenario, alone={steering[0]: Alone(radius, floor)})
     return replace(scenario, alone=_strata_alone(inputs.problem, dict(solution.radii), watch))
+
+
+def announce_solver(watch: Watch) -> None:
+    """Wait for the solver, saying so if it must be compiled. For work whose own reports name no stage."""
+    load_solver(watch.should_stop, lambda progress: watch.report(Update(progress.stage, partial=progress)))
 
 
 def _strata_alone(problem: Problem, radii: dict[str, float], watch: Watch) -> dict[str, Alone]:

@@ -11,6 +11,7 @@ from spcp.model.errors import counted
 from spcp.project.equality import same
 from spcp.project.inputs import Inputs
 from spcp.project.phrases import trip
+from spcp.project.planning import announce_solver
 from spcp.project.project import Project, unused_name
 from spcp.project.scenario import Scenario
 from spcp.project.uncertain.chances import chances_to_plan_with, unknown_chances
@@ -18,7 +19,7 @@ from spcp.project.uncertain.disasters import footprint
 from spcp.project.uncertain.records import Footprint, ListedDisasters, Sampling, Uncertainty, known_chances
 from spcp.solve import solve
 from spcp.uncertain.approximation import Settings, approximate, solve_baseline
-from spcp.uncertain.samples import AT_RISK, load_solver
+from spcp.uncertain.samples import AT_RISK
 from spcp.uncertain.solution import Ending, ProbabilisticSolution
 
 
@@ -118,7 +119,7 @@ def changes_since(scenario: Scenario, project: Project) -> list[str]:
 
 
 def _begin(watch: Watch) -> None:
-    load_solver(watch.should_stop, lambda progress: watch.report(Update(progress.stage, partial=progress)))
+    announce_solver(watch)
     watch.report(Update("Finding the plan that ignores the chances"))
 
 
