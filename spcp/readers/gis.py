@@ -1,5 +1,6 @@
 """Any GIS file as layers, as tables of points, or as a GeoDataFrame in WGS84."""
 
+import re
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
@@ -12,16 +13,22 @@ from spcp.readers.features import Layer, geojson_layers, gpx_layers, kml_layers
 from spcp.readers.findings import Findings, quoted
 from spcp.readers.geometry import WGS84, crs_code, points_inside, transformer
 from spcp.readers.grid import sheet_index
-from spcp.readers.source import Source, check_shape
+from spcp.readers.source import MAX_FEATURES, MAX_ROWS, Source, check_shape
 from spcp.readers.table import Column, Shapes, Table, distinct
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
 _TEXT_FORMATS = {Kind.GEOJSON: geojson_layers, Kind.KML: kml_layers, Kind.GPX: gpx_layers}
+# Parsing a million features takes half a minute and a gigabyte, so their starts are counted first.
+_FEATURE_STARTS = {
+    Kind.GEOJSON: re.compile(rb'"type"\s*:\s*"Feature"'),
+    Kind.KML: re.compile(rb"<Placemark[\s>]"),
+    Kind.GPX: re.compile(rb"<wpt[\s>]"),
+}
 
 
-def read_layers(source: Source, encoding: str | None = None) -> list[Layer]:
+def read_layers(source: Source, encoding: str | None = None, most: int = MAX_FEATURES) -> list[Layer]:
     """Every layer that has features; at least one."""
     kind, source = identify(source)
     if kind.is_table:
@@ -29,6 +36,7 @@ def read_layers(source: Source, encoding: str | None = None) -> list[Layer]:
             f"{source.name} is not a GIS file. Give GeoJSON, GeoPackage, a zipped shapefile, KML, KMZ or GPX."
         )
     if kind in _TEXT_FORMATS:
+        check_shape(source.name, sum(1 for _ in _FEATURE_STARTS[kind].finditer(source.data)), 1, most)
         layers = _TEXT_FORMATS[kind](source, encoding)
     else:
         from spcp.readers.gdal import geopackage_layers, shapefile_layers
@@ -72,7 +80,7 @@ def read_features(
 
 
 def read_tables(source: Source, encoding: str | None = None) -> list[Table]:
-    layers = read_layers(source, encoding)
+    layers = read_layers(source, encoding, MAX_ROWS)
     check_shape(source.name, max(len(layer.shapes) for layer in layers), 1)
     return [_table(layer) for layer in layers]
 

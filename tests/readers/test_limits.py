@@ -47,6 +47,16 @@ def test_too_many_rows():
         read("lat,lon\n" + "1,2\n" * (MAX_ROWS + 1))
 
 
+@pytest.mark.parametrize(
+    ("start", "feature"),
+    [('{"features": [', '{"type": "Feature"},'), ("<kml>", "<Placemark>"), ("<gpx>", "<wpt >")],
+)
+def test_too_many_features_are_refused_unparsed(start, feature):
+    # The file is cut off, so parsing it would give another message.
+    with pytest.raises(InputError, match="500,000 rows"):
+        read(start + feature * (MAX_ROWS + 1))
+
+
 def test_too_many_strata():
     with pytest.raises(InputError, match="limit is 200"):
         read("lat,lon,stratum\n" + "".join(f"1,{n / 100},s{n}\n" for n in range(201)), strata=("stratum",))
