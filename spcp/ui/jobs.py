@@ -63,8 +63,9 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
-            # Ctrl+C is for the app; the worker ends when its pipe closes.
-            start_new_session=True,
+            # Ctrl+C is for the app; the worker ends when its pipe closes. In a session of its own,
+            # Linux would ignore its low priority.
+            process_group=0,
         )
         self.ready = False
         self.job: Job | None = None
@@ -104,6 +105,11 @@ class Pool:
     @property
     def process_ids(self) -> list[int]:
         return [worker.process.pid for worker in self._workers]
+
+    @property
+    def job_count(self) -> int:
+        """Those that are running or waiting."""
+        return len(self._waiting) + sum(worker.job is not None for worker in self._workers)
 
     def submit(self, job: Job) -> Job:
         with self._lock:

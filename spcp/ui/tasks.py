@@ -14,7 +14,7 @@ from spcp.ui.jobs import Job, shared_pool
 from spcp.ui.session import workspace
 from spcp.ui.text import plain
 
-_REFRESH_SECONDS = 0.4
+_REFRESH_SECONDS, _SLOWEST_REFRESH_SECONDS = 0.4, 4.0
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,13 @@ def show(name: str, draw_partial: Callable[[Any], None] | None = None) -> None:
     `draw_partial` gets the latest `Update.partial`, or None before the first.
     """
     if is_running(name):
-        _progress(name, draw_partial)
+        # Every tab's redraws share one process, so each redraws less often as the queue grows.
+        every = _REFRESH_SECONDS * max(1, shared_pool().job_count) ** 1.5
+        st.fragment(_progress, run_every=min(every, _SLOWEST_REFRESH_SECONDS))(name, draw_partial)
     elif failure := st.session_state.get(_failure_key(name)):
         st.error(plain(failure))
 
 
-@st.fragment(run_every=_REFRESH_SECONDS)
 def _progress(name: str, draw_partial: Callable[[Any], None] | None) -> None:
     task = _own().get(name)
     if task is None or task.job.finished:

@@ -31,6 +31,9 @@ def end_process_tree(process: psutil.Process) -> None:
 
 
 def main() -> None:
+    # Pages and the browser come first when every core is solving.
+    with suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
     inbox, outbox = _take_standard_streams()
     tasks: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()

@@ -20,8 +20,8 @@ def ended(job):
     return job.state, job.result
 
 
-def running(pool, task, **options):
-    job = pool.submit(Job(task, **options))
+def running(pool, task):
+    job = pool.submit(Job(task))
     wait_until(lambda: job.partial)
     return job
 
@@ -42,7 +42,9 @@ def test_jobs_queue_and_say_so(pool):
 
 
 def test_work_that_nobody_waits_for_is_stopped(pool):
-    assert ended(running(pool, work.until_stopped, is_wanted=lambda: False)) == ("done", "best so far")
+    job = running(pool, work.until_stopped)
+    job.is_wanted = lambda: False
+    assert ended(job) == ("done", "best so far")
 
 
 def test_bad_input_and_a_lack_of_memory_become_messages(pool):
