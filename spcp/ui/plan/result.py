@@ -49,7 +49,7 @@ def headline(scenario: Scenario) -> None:
     show(
         f"**{verdict(scenario)}.** {plain(verdict_reason(scenario))}  \n"
         f"Weighted average worst trip: **{plain(trip(plan.average_worst_trip, unit))}**. "
-        "Score (each stratum's worst trip times its weight, added up): "
+        "Score (each worst trip times its weight, added up): "
         f"**{plain(score(plan.objective, unit))}**."
         + "".join(f"  \n:small[{plain(caveat)}]" for caveat in caveats(scenario))
     )
