@@ -111,6 +111,7 @@ def test_edits_come_out_right_across_180_after_panning_round_the_world(visit):
     visit.press("Forbid centers")
     assert visit.saved().inputs.sites.status[-2:] == (SiteStatus.FORBIDDEN,) * 2
     visit.page.get_by_text("Fill with a grid of candidates").click()
+    visit.settle()
     visit.press("Add the grid")
     sites = visit.saved().inputs.sites
     assert sites.lon[10:].min() < -179.6 and sites.lon[10:].max() > 179.6

@@ -21,6 +21,16 @@ OUTSIDE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
 CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
+# A busy server can take a while to start on a click, and until then the page looks settled.
+NOTE_UNANSWERED = """
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        window.unansweredUntil = performance.now() + 5000;
+        this.addEventListener("message", () => (window.unansweredUntil = 0), {once: true});
+        send.call(this, message);
+    };
+"""
+
 
 def find_chromium():
     return next(filter(None, map(shutil.which, (os.environ.get("SPCP_CHROMIUM", ""), *CHROMIUM_NAMES))), None)
@@ -65,6 +75,7 @@ class Visit:
         self.outside_requests = []
         self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
         self.context.set_default_timeout(PATIENCE_MS)
+        self.context.add_init_script(NOTE_UNANSWERED)
         self.context.route(OUTSIDE, self._refuse)
         self.page = self.new_tab()
 
@@ -104,6 +115,7 @@ class Visit:
         self.page.wait_for_function(
             """() => {
                 const busy = !document.querySelector('[data-test-script-state="notRunning"] h2')
+                    || performance.now() < window.unansweredUntil
                     || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
                 window.calmSince = busy ? undefined : window.calmSince ?? performance.now();
                 const calm = performance.now() - window.calmSince > 300;
