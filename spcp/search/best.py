@@ -46,7 +46,9 @@ class Best:
 
     def descend(self, plan: Indices) -> None:
         """Look for a better plan downhill from this one, and again from there if there is one."""
-        for _ in range(3 if self._descent else 0):
+        if not self.can_descend:
+            return
+        for _ in range(3):
             rival = self.cost(self.radii)
             plan, cost = self.try_downhill(plan, rival)
             if cost >= rival:

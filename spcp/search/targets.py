@@ -46,8 +46,7 @@ def fewest(
         while bound < len(best):
             # Quick answers raise the bound; the effort goes into doing with one center fewer.
             for p, allowed in ((bound, 0), (len(best) - 1, effort)):
-                caps = np.where(core.members, radii, np.inf).min(axis=1)
-                (answer,) = oracle.ask([Question(caps, p, plan, allowed)])
+                (answer,) = oracle.ask([Question(core.caps(radii), p, plan, allowed)])
                 if answer.proof:
                     bound = answer.proof.needs
                     break
