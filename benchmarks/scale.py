@@ -23,9 +23,9 @@ CASES: dict[str, list[Case]] = {
 }
 
 
-def measure(case: Case, time_limit: float) -> list[object]:
+def measure(case: Case, seed: int, time_limit: float) -> list[object]:
     layout, sites, strata, p, gap = case
-    problem = clustered(sites, p, strata, layout)
+    problem = clustered(sites, p, strata, layout, seed)
     reports: list[Progress] = []
     peak, done = 0, threading.Event()
 
@@ -51,22 +51,24 @@ def measure(case: Case, time_limit: float) -> list[object]:
     ]
 
 
-def rows(cases: list[Case], time_limit: float) -> Iterator[list[object]]:
+def rows(cases: list[Case], seed: int, time_limit: float) -> Iterator[list[object]]:
     for case in cases:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            yield pool.apply(measure, (case, time_limit))
+            yield pool.apply(measure, (case, seed, time_limit))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=CASES, nargs="+", default=list(CASES))
     parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--seed", type=int, default=0, help="which map to generate")
     given = parser.parse_args()
     warm_up()
     print(hardware(), end="\n\n")
     header = ["Layout", "Sites", "Strata", "p", "Gap asked", "Gap proven"]
     header += ["First plan, seconds", "Seconds", "CPU seconds", "Peak MB"]
-    print_table(header, rows([case for name in given.only for case in CASES[name]], given.time_limit))
+    cases = [case for name in given.only for case in CASES[name]]
+    print_table(header, rows(cases, given.seed, given.time_limit))
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from spcp.search.cover.estimate import estimate
 from spcp.search.cover.matrix import Cover
 from spcp.search.cover.simplex import Relaxation
 from spcp.search.cover.swaps import Swaps
-from spcp.search.proofs import Proof
+from spcp.search.proofs import Lesson, Proof, lesson_from
 
 # Work for the local search, for each entry of the matrix: at first, for each unit of effort, and in a hunt.
 _FIRST_SWAPS = 15
@@ -27,6 +27,8 @@ _HUNT_SWAPS = 150
 _BRANCHES = 10
 # The relaxation stops this far past p. A proof with some room to spare rules out more.
 _ENOUGH = 1.03
+# Where the relaxation takes more than this share of p, a brief local search seldom finds a cover.
+_ROOMY = 0.97
 # On a smaller core a question takes less time than handing it to a thread.
 THREADED_CELLS = 200_000
 _THREADS, _BATCH = 2, 4
@@ -34,11 +36,20 @@ _THREADS, _BATCH = 2, 4
 ROUGH_CELLS = 2_000_000
 
 
+class Fractions(NamedTuple):
+    """A solved relaxation: the groups that have a share of a center, and the rows that have a price."""
+
+    groups: Indices
+    shares: Floats
+    rows: Indices
+    prices: Floats
+
+
 class Question(NamedTuple):
     """`caps` are by kind of site. With no `start` for a plan, only the linear relaxation is solved.
 
     With an `effort` of 0, there is a brief local search too. More buys more of that, and branching.
-    A `hunt` is a long local search and nothing else.
+    A `hunt` is a long local search and nothing else. An estimate starts from that of a `similar` question.
     """
 
     caps: Floats
@@ -46,19 +57,17 @@ class Question(NamedTuple):
     start: Indices | None = None
     effort: int = 0
     hunt: bool = False
+    similar: Fractions | None = None
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Yes if `plan` fits, no if there is a `proof`, and else unknown, with the last plan tried.
-
-    `shares` is the relaxation's fractional cover, by group, if it was solved.
-    """
+    """Yes if `plan` fits, no if there is a `lesson`, and else unknown, with the last plan tried."""
 
     plan: Indices
     fits: bool = False
-    proof: Proof | None = None
-    shares: Floats | None = None
+    lesson: Lesson | None = None
+    fractions: Fractions | None = None
 
 
 class Oracle:
@@ -114,31 +123,38 @@ class Oracle:
         order = core.groups.in_order()
         cover = Cover(core.reach(order, limits), core.existing > limits, 1 if rough else 8, checkpoint)
         rows, groups, entries = cover.rows, order[cover.columns], len(cover.lists[1])
-        if not entries:
-            return Answer(start, proof=Proof(rows, limits[rows], None, core.trips.candidate_count + 1))
 
-        swaps = Swaps(cover, p, cover.stand_ins(order.argsort()[start]), seed)
+        def no(rows: Indices, prices: Indices | None, needs: int) -> Lesson:
+            return lesson_from(Proof(rows, limits[rows], prices, needs), core, p)
+
+        if not entries:
+            return Answer(start, lesson=no(rows, None, core.trips.candidate_count + 1))
+
+        places = order.argsort()
+        swaps = Swaps(cover, p, cover.stand_ins(places[start]), seed)
         if question.hunt:
             fits = swaps.search(_HUNT_SWAPS * entries)
             return Answer(groups[swaps.plan], fits)
-        if searching and swaps.search(_FIRST_SWAPS * entries):
+        # With a head start the estimate is the cheaper of the two, and so goes before the local search.
+        similar = question.similar if rough else None
+        if searching and not similar and swaps.search(_FIRST_SWAPS * entries):
             return Answer(groups[swaps.plan], fits=True)
 
-        shares = np.zeros(core.groups.count)
         if rough:
-            values, shares[groups] = estimate(cover, p, checkpoint)
+            values, shares = estimate(cover, p, checkpoint, similar and _head_start(similar, cover, places))
         else:
             relaxation = Relaxation(cover)
             relaxation.solve(_ENOUGH * p if searching else np.inf, checkpoint)
-            values, shares[groups] = relaxation.prices, relaxation.shares
+            values, shares = relaxation.prices, relaxation.shares
+        fractions = Fractions(groups[shares > 0], shares[shares > 0], rows[values > 0], values[values > 0])
         prices = whole_prices(values, np.zeros(len(rows), np.bool_))
         needs = -(-int(prices.sum()) // max(heaviest_load(*cover.lists[2:], prices), 1))
         if needs > p:
-            rows = rows[prices > 0]
-            return Answer(start, proof=Proof(rows, limits[rows], prices[prices > 0], needs), shares=shares)
+            return Answer(start, lesson=no(rows[prices > 0], prices[prices > 0], needs), fractions=fractions)
 
         if not question.effort:
-            return Answer(groups[swaps.plan], shares=shares)
+            fits = bool(similar and values.sum() < _ROOMY * p and swaps.search(_FIRST_SWAPS * entries))
+            return Answer(groups[swaps.plan], fits, fractions=fractions)
 
         branching = Branching(relaxation, p, checkpoint)
         for _ in range(question.effort):
@@ -147,6 +163,12 @@ class Oracle:
             if branching.search(_BRANCHES):
                 if branching.plan is not None:
                     return Answer(groups[branching.plan], fits=True)
-                rows = rows[branching.rows]
-                return Answer(start, proof=Proof(rows, limits[rows], None, p + 1))
-        return Answer(groups[swaps.plan], shares=shares)
+                return Answer(start, lesson=no(rows[branching.rows], None, p + 1))
+        return Answer(groups[swaps.plan], fractions=fractions)
+
+
+def _head_start(similar: Fractions, cover: Cover, places: Indices) -> tuple[Floats, Floats]:
+    """Prices and shares, moved over to the rows and columns of `cover`. `places` has each group's column."""
+    prices = np.bincount(similar.rows, similar.prices, cover.rows[-1] + 1)[cover.rows]
+    shares = np.bincount(cover.stand_ins(places[similar.groups]), similar.shares, len(cover.columns))
+    return prices.astype(float), shares.astype(float)

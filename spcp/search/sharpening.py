@@ -8,7 +8,7 @@ import numpy as np
 from spcp.model.arrays import Floats
 from spcp.search.best import Best
 from spcp.search.core import Core
-from spcp.search.oracle import Answer, Oracle, Question
+from spcp.search.oracle import Fractions, Oracle, Question
 from spcp.search.proofs import Proofs
 from spcp.search.shortfalls import missed_sites
 
@@ -43,35 +43,37 @@ class Sharpener:
                 caps = np.where(self._core.members[:, some].T, guesses[some, None], _NO_CAP)
                 answers = self._oracle.ask([Question(each.copy(), p) for each in caps])
                 for stratum, answer in zip(some, answers, strict=True):
-                    if answer.proof:
-                        self._proofs.add(answer.proof)
+                    if answer.lesson:
+                        self._proofs.add(answer.lesson)
                     limits = np.where(self._core.trips.members[:, stratum], guesses[stratum], np.inf)
-                    changes += self._refine(limits, answer.shares, error)
-                    factor = 1.2 if answer.proof else 0.8
-                    if answer.shares is not None:
+                    changes += self._refine(limits, answer.fractions, error)
+                    factor = 1.2 if answer.lesson else 0.8
+                    if answer.fractions:
                         # The discs that cover an area number about the inverse square of their radius.
-                        factor = (answer.shares.sum() / p) ** 0.6
+                        factor = (answer.fractions.shares.sum() / p) ** 0.6
                     guesses[stratum] = min(best.radii[stratum], guesses[stratum] * factor)
                 self._proofs.caps(best, low, high)
 
-    def sharpen(self, tops: Floats, answer: Answer) -> bool:
+    def sharpen(self, tops: Floats, fractions: Fractions) -> bool:
         """Refine for an open question whose radii are `tops`. True if it is now worth asking again."""
         p = len(self._best.plan)
-        if answer.shares is None or answer.shares.sum() < _HOPELESS * p:
+        if fractions.shares.sum() < _HOPELESS * p:
             return False
-        return self._refine(self._core.trips.limits(tops), answer.shares, self.error) > p / 2
+        return self._refine(self._core.trips.limits(tops), fractions, self.error) > p / 2
 
     @property
     def error(self) -> float:
         return max(_FINEST, _OF_GAP * self._best.gap)
 
-    def _refine(self, limits: Floats, shares: Floats | None, error: float) -> int:
+    def _refine(self, limits: Floats, fractions: Fractions | None, error: float) -> int:
         """Split the wide patches that a cover uses, and add sites that it misses. Counts the changes."""
         core, groups = self._core, self._core.groups
         (sites,) = (core.trips.existing > limits).nonzero()
         if core.cells > _MOST_CELLS or not len(sites):
             return 0
-        shares = np.zeros(groups.count) if shares is None else shares
+        shares = np.zeros(groups.count)
+        if fractions:
+            shares[fractions.groups] = fractions.shares
         missed = missed_sites(groups, sites, limits[sites] * (1 + error), shares, 2 * len(self._best.plan))
         added, (used,) = np.setdiff1d(missed, core.sites), (shares > _USED).nonzero()
         wide = groups.wider(used, _SPREAD * error * limits[sites].min())

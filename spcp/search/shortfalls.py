@@ -4,11 +4,13 @@ import numpy as np
 
 from spcp.model.arrays import Floats, Indices
 from spcp.search.groups import Patches, Singles
-from spcp.search.kernel import Ints, Table, Vector, kernel
+from spcp.search.kernel import Ints, Table, Vector, kernel, unsigned
 
 # A site counts if it lacks this much cover, and is this share of its limit away from the others added.
 _SHORT, _APART = 0.1, 0.35
 _SOFTNESS = 0.2
+# As many sites as fit the processor's fastest cache.
+_CACHED_SITES = 512
 
 
 def missed_sites(groups: Singles, sites: Indices, limits: Floats, shares: Floats, most: int) -> Indices:
@@ -47,13 +49,15 @@ def _shortfalls(points: Table, limits: Vector, centers: Table, shares: Vector) -
     slopes = np.empty(len(limits))
     for site in range(len(limits)):
         slopes[site] = 1 / (_SOFTNESS * limits[site] + 1e-300)
-    for center in range(len(centers)):
-        x, y, z, share = centers[center, 0], centers[center, 1], centers[center, 2], shares[center]
-        for site in range(len(limits)):
-            dx, dy, dz = points[0, site] - x, points[1, site] - y, points[2, site] - z
-            beyond = (dx * dx + dy * dy + dz * dz - limits[site]) * slopes[site]
-            beyond = beyond if beyond > 0.0 else 0.0
-            shortfalls[site] -= share * (1.0 - beyond if beyond < 1.0 else 0.0)
+    for first in range(0, len(limits), _CACHED_SITES):
+        block = range(unsigned(first), unsigned(min(first + _CACHED_SITES, len(limits))))
+        for center in range(len(centers)):
+            x, y, z, share = centers[center, 0], centers[center, 1], centers[center, 2], shares[center]
+            for site in block:
+                dx, dy, dz = points[0, site] - x, points[1, site] - y, points[2, site] - z
+                beyond = (dx * dx + dy * dy + dz * dz - limits[site]) * slopes[site]
+                beyond = beyond if beyond > 0.0 else 0.0
+                shortfalls[site] -= share * (1.0 - beyond if beyond < 1.0 else 0.0)
     return shortfalls
 
 

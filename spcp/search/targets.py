@@ -47,8 +47,8 @@ def fewest(
             # Quick answers raise the bound; the effort goes into doing with one center fewer.
             for p, allowed in ((bound, 0), (len(best) - 1, effort)):
                 (answer,) = oracle.ask([Question(core.caps(radii), p, plan, allowed)])
-                if answer.proof:
-                    bound = answer.proof.needs
+                if answer.lesson:
+                    bound = answer.lesson.proof.needs
                     break
                 plan = answer.plan
                 if answer.fits:

@@ -10,7 +10,7 @@ import numpy as np
 from spcp.model.arrays import Floats, Indices
 from spcp.search.best import Best
 from spcp.search.core import Core
-from spcp.search.oracle import Answer, Oracle, Question
+from spcp.search.oracle import Fractions, Oracle, Question
 from spcp.search.proofs import Proofs
 from spcp.search.sharpening import Sharpener
 
@@ -21,6 +21,7 @@ _PROBE_SHARE = 0.25
 _MORE_EFFORT = 8
 # A box is wide if its costs span this share of the target; on a large core, this share of its error.
 _WIDE, _NARROW = 0.03, 0.5
+_TINY = 1e-30
 
 
 class Box(NamedTuple):
@@ -32,6 +33,7 @@ class Box(NamedTuple):
     low: Floats
     high: Floats
     plan: Indices
+    fractions: Fractions | None = None
 
 
 class Tree:
@@ -62,7 +64,7 @@ class Tree:
             self._sharpener.raise_radii(self._root)
         else:
             self._probe(self._root, high, plan)
-        self._push(self._first_effort, self._root.copy(), high, plan)
+        self._push(Box(0, 0.0, 0, self._root.copy(), high, plan))
         while self._boxes and self._boxes[0].effort <= most_effort:
             meanwhile()
             self._visit_some()
@@ -76,50 +78,61 @@ class Tree:
             self._oracle.counts["boxes"] += 1
             if (caps := self._proofs.caps(self._best, box.low, box.high)) is not None:
                 boxes.append(box)
-                questions.append(Question(caps, len(self._best.plan), box.plan, effort))
+                p = len(self._best.plan)
+                questions.append(Question(caps, p, box.plan, effort, similar=box.fractions))
         self._in_hand = boxes[0].bound if boxes else np.inf
         answers = self._oracle.ask(questions)
         # Taken before any answer is acted on, since that may refine the core.
         radii = [self._core.radii(answer.plan) if answer.fits else None for answer in answers]
-        for box, question, answer, promised in zip(boxes, questions, answers, radii, strict=True):
-            if answer.proof:
-                self._proofs.add(answer.proof)
+        for asked, question, answer, promised in zip(boxes, questions, answers, radii, strict=True):
+            box = asked._replace(plan=answer.plan, fractions=answer.fractions or asked.fractions)
+            if answer.lesson:
+                self._proofs.add(answer.lesson)
             elif promised is None:
-                self._put_off(box, question, answer)
+                self._put_off(box, question.caps)
             elif self._best.beaten_by(promised):
-                self._best.offer(answer.plan, promised)
-                self._push(self._first_effort, box.low, box.high, answer.plan)
+                self._best.offer(box.plan, promised)
+                self._push(box)
             elif self._best.beaten_by(box.low):
-                stratum = self._widest(box, promised)
-                level = self._core.level(box.low[stratum], promised[stratum], _SPLIT)
-                self._split(box, answer.plan, stratum, level)
+                stratum = int(self._widths(box, promised).argmax())
+                self._split(box, stratum, self._core.level(box.low[stratum], promised[stratum], _SPLIT))
 
-    def _widest(self, box: Box, radii: Floats) -> int:
-        """The stratum in which `radii` cost most beyond the box's low corner."""
-        return int(np.where(radii > box.low, self._best.weights * (radii - box.low), -1).argmax())
+    def _widths(self, box: Box, radii: Floats) -> Floats:
+        """What each of `radii` costs beyond the box's low corner, or -1 where it is not beyond."""
+        return np.where(radii > box.low, self._best.weights * (radii - box.low), -1)
 
-    def _split(self, box: Box, plan: Indices, stratum: int, level: float) -> None:
+    def _split(self, box: Box, stratum: int, level: float) -> None:
         """The radius is under `level`, or it is not."""
         above, below = np.maximum(box.low, level * self._core.trips.holders[stratum]), box.high.copy()
         below[stratum] = np.nextafter(level, -1)
-        self._push(self._first_effort, box.low, below, plan)
-        self._push(self._first_effort, above, box.high, plan)
+        self._push(box._replace(high=below))
+        self._push(box._replace(low=above))
 
-    def _put_off(self, box: Box, question: Question, answer: Answer) -> None:
+    def _put_off(self, box: Box, caps: Floats) -> None:
         """Mend the core if it is to blame. Split a wide box, which would hold the bound down as it waits."""
         best, sharpener, wide = self._best, self._sharpener, _WIDE
-        tops = np.where(self._core.members[: len(question.caps)], question.caps[:, None], 0).max(axis=0)
+        assert box.fractions
+        tops = np.where(self._core.members[: len(caps)], caps[:, None], 0).max(axis=0)
         if sharpener and not box.effort:
-            if sharpener.sharpen(tops, answer):
-                return self._push(0, box.low, box.high, answer.plan)
+            if sharpener.sharpen(tops, box.fractions):
+                return self._push(box)
             # On a large core, narrower boxes are cheaper than more effort.
             wide = _NARROW * sharpener.error if self._oracle.rough else _WIDE
         target = best.cost(best.target)
         if min(target, best.cost(tops)) - box.bound > wide * target:
-            stratum = self._widest(box, tops)
-            level = (1 - _SPLIT) * box.low[stratum] + _SPLIT * tops[stratum]
-            return self._split(box, answer.plan, stratum, level)
-        return self._push(max(1, box.effort * _MORE_EFFORT), box.low, box.high, answer.plan)
+            levels = (1 - _SPLIT) * box.low + _SPLIT * tops
+            stratum = int((self._widths(box, tops) * self._pinches(box.fractions, caps, levels)).argmax())
+            return self._split(box, stratum, levels[stratum])
+        return self._push(box, max(1, box.effort * _MORE_EFFORT))
+
+    def _pinches(self, fractions: Fractions, caps: Floats, levels: Floats) -> Floats:
+        """About how much the relaxation would rise if each stratum alone were held to its level.
+
+        A split in a stratum whose sites have no price would only ask the same question twice.
+        """
+        kinds = self._core.kinds[fractions.rows]
+        cuts = np.maximum(caps[kinds, None] - levels, 0) / np.maximum(caps[kinds, None], _TINY)
+        return (fractions.prices[:, None] * cuts).sum(axis=0, where=self._core.members[kinds]) + _TINY
 
     def _probe(self, low: Floats, high: Floats, plan: Indices) -> None:
         """Raise the root's low radii by bisection, as far as quick answers go."""
@@ -136,8 +149,8 @@ class Tree:
                 continue
             (answer,) = self._oracle.ask([Question(caps, len(best.plan), plan)])
             plan = answer.plan
-            if answer.proof:
-                self._proofs.add(answer.proof)
+            if answer.lesson:
+                self._proofs.add(answer.lesson)
                 low[stratum] = level
             elif not answer.fits:
                 tops[stratum] = below[stratum] if level < tops[stratum] else low[stratum]
@@ -147,5 +160,7 @@ class Tree:
             else:
                 tops = np.minimum(tops, radii)
 
-    def _push(self, effort: int, low: Floats, high: Floats, plan: Indices) -> None:
-        heapq.heappush(self._boxes, Box(effort, self._best.cost(low), next(self._numbers), low, high, plan))
+    def _push(self, box: Box, effort: int | None = None) -> None:
+        effort = self._first_effort if effort is None else effort
+        queued = box._replace(effort=effort, bound=self._best.cost(box.low), number=next(self._numbers))
+        heapq.heappush(self._boxes, queued)

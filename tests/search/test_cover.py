@@ -39,10 +39,12 @@ def test_the_reduced_relaxation_has_the_value_of_the_whole_one(seed):
     assert (matrix[:, cover.columns] @ relaxation.shares > 1 - 1e-6).all()
 
 
-def test_the_estimate_is_a_close_bound(seed):
+@pytest.mark.parametrize("guessed", [False, True], ids=["from nothing", "from a wild guess"])
+def test_the_estimate_is_a_close_bound(seed, guessed):
     matrix, cover = problem(seed)
-    value = least(matrix, False)
-    prices, _ = estimate(cover, value, carry_on)
+    value, rng = least(matrix, False), np.random.default_rng(seed)
+    start = (rng.random(len(cover.rows)), rng.random(len(cover.columns))) if guessed else None
+    prices, _ = estimate(cover, value, carry_on, start)
     assert (prices @ matrix[cover.rows] <= 1 + 1e-9).all()
     assert prices.sum() > 0.97 * value
 
