@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from spcp.cli.printing import show
 from spcp.cli.reading import add_reading_arguments, read_file, with_flags
 from spcp.model.errors import counted
 from spcp.project.file import SUFFIX, read_project
@@ -30,7 +31,7 @@ def run(args: argparse.Namespace) -> None:
     report = _report(reading)
     if args.list_strata:
         report["possible_strata"] = {option.key: option.count for option in reading.options}
-    print(json.dumps(report, indent=2) if args.json else "\n".join(_lines(reading, report)))
+    show(json.dumps(report, indent=2) if args.json else "\n".join(_lines(reading, report)))
 
 
 def _saved_project(path: str) -> Reading:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from spcp.cli.console import console_watch
 from spcp.cli.planning import add_input_arguments, add_method_arguments, project_from_arguments
+from spcp.cli.printing import show
 from spcp.formulations.pace import watched_run
 from spcp.model import InputError
 
@@ -29,4 +30,4 @@ def run(args: Namespace) -> None:
     with console_watch() as watch:
         problem = inputs.prepared(watch).problem
         write_formulation(problem, inputs.method, args.out, inputs.options, watched_run(problem, watch))
-    print(f"Wrote {inputs.method} to {args.out}. Its first lines say which site each y stands for.")
+    show(f"Wrote {inputs.method} to {args.out}. Its first lines say which site each y stands for.")

@@ -14,7 +14,7 @@ import numpy as np
 from spcp.cli.console import console_watch
 from spcp.cli.out import check_paths, write_files
 from spcp.cli.planning import add_input_arguments, named_numbers, project_from_arguments
-from spcp.cli.printing import print_json, print_table, scenario_as_json
+from spcp.cli.printing import print_json, print_table, scenario_as_json, show
 from spcp.compare.counts import Curve, sweep_counts
 from spcp.compare.targets import Sufficient, fewest_within
 from spcp.exports.table import Column, Table
@@ -81,14 +81,14 @@ def _counts(text: str) -> range:
 
 
 def _print(answer: Curve | Sufficient) -> None:
-    print(*answer.findings, "", sep="\n")
+    show(*answer.findings, "")
     # A pipe on Windows cannot hold the typographic minus.
     print_table([{head: cell.replace("−", "-") for head, cell in row.items()} for row in answer.rows])
     plan = answer.plans[0]
     if isinstance(answer, Sufficient) and (centers := center_rows(plan)):
-        print()
+        show("")
         print_table(centers)
-    print("", plan.inputs.travel.describe(), *caveats(plan), sep="\n")
+    show("", plan.inputs.travel.describe(), *caveats(plan))
 
 
 def _curve_as_json(curve: Curve) -> dict[str, Any]:

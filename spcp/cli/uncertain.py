@@ -12,7 +12,7 @@ from spcp.cli.planning import (
     named_numbers,
     project_from_arguments,
 )
-from spcp.cli.printing import print_json, print_table
+from spcp.cli.printing import print_json, print_table, show
 from spcp.model import InputError, Sites
 from spcp.project import Project, Scenario
 from spcp.project.phrases import verdict, verdict_reason
@@ -127,13 +127,13 @@ def _with_disasters(project: Project, text: str) -> Project:
 
 
 def _print(scenario: Scenario) -> None:
-    print(f"{verdict(scenario)}.", verdict_reason(scenario), sep="\n")
+    show(f"{verdict(scenario)}.", verdict_reason(scenario))
     disasters = disaster_rows(scenario)
     for rows in filter(None, (uncertainty_rows(scenario), disasters, center_rows(scenario))):
-        print()
+        show("")
         print_table(rows)
     chances = [] if disasters else [describe_chances(scenario.inputs.sites)]
-    print("", *chances, scenario.inputs.travel.describe(), *caveats(scenario), sep="\n")
+    show("", *chances, scenario.inputs.travel.describe(), *caveats(scenario))
 
 
 def _as_json(scenario: Scenario) -> dict[str, Any]:

@@ -1,10 +1,13 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
 from spcp.cli import main
 from spcp.project.file import project_bytes
-from tests.support.files import INPUTS, shared
+from tests.support.files import INPUTS, ROOT, shared
 from tests.support.projects import base_project
 
 SITES = str(INPUTS / "sites.csv")
@@ -74,3 +77,14 @@ def test_a_flag_for_reading_a_file_is_not_ignored_with_a_project(capsys, tmp_pat
     (tmp_path / "sahel.spcp").write_bytes(project_bytes(base_project()))
     assert main(["solve", str(tmp_path / "sahel.spcp"), "--existing-file", SITES]) == 2
     assert "Leave out --existing-file" in capsys.readouterr().err
+
+
+def test_files_are_written_though_nobody_reads_what_is_printed(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    out = tmp_path / "centers.csv"
+    command = [sys.executable, "-u", "-m", "spcp", "solve", SITES, "-p", "3", "--out", out]
+    run = subprocess.run(command, cwd=ROOT, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert run.returncode == 0 and b"pipe" not in run.stderr
+    assert len(out.read_text(encoding="utf-8-sig").splitlines()) == 4
