@@ -6,17 +6,17 @@ from spcp.search.best import Best
 from spcp.search.core import Core
 from spcp.search.oracle import Oracle, Question
 
-_KICKS, _SQUEEZES = 40, 2
+_KICKS, _SQUEEZES = 100, 2
 # A question's work is the cells of the core. About as much goes into a kick, and into a round's squeezes.
 _KICK_CELLS, _KICK_CELLS_A_SITE, _SQUEEZE_WORK = 1_500_000, 40, 8
 # The tree's work between two rounds, as a multiple of a round's.
-FIRST_PAUSE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 1.0, 0.5, 6.0
+FIRST_PAUSE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.4, 0.5, 6.0
 # A smaller share of the cost does not count as a gain.
 _GAIN = 0.0005
 # A site within this share of its radius is one to move a center to.
 _CRITICAL = 0.95
 # How far above the best plan's cost a walk of kicks may go.
-_STRAY = 0.005
+_STRAY = 0.025
 _FIRST_CUT, _LEAST_CUT, _MOST_CUT = 0.03, 0.003, 0.1
 
 
