@@ -149,6 +149,15 @@ def fewest_centers(
     return Fewest(status, evaluate(problem, centers), bound, run.seconds)
 
 
+def load_solver(
+    should_stop: Callable[[], bool] | None, on_progress: Callable[[Progress], object] | None = None
+) -> None:
+    """Loading takes a second in each process and compiling a minute, which a time limit need not pay for."""
+    from spcp.search.compilation import wait_for_kernels
+
+    wait_for_kernels(Run(Problem.from_matrix([[0]], p=1), on_progress=on_progress, should_stop=should_stop))
+
+
 def _check_targets(problem: Problem, targets: Mapping[str, float]) -> None:
     if not targets:
         raise InputError("There is no target. Give at least one stratum a radius to stay within.")

@@ -8,8 +8,7 @@ from spcp.model.errors import counted
 from spcp.project.inputs import Inputs
 from spcp.project.phrases import progress_line
 from spcp.project.scenario import Alone, Scenario
-from spcp.solve import solve
-from spcp.uncertain.samples import load_solver
+from spcp.solve import load_solver, solve
 
 # The best of each stratum alone is a side note, and must not keep the plan waiting.
 _SECONDS_FOR_STRATA_ALONE = 4.0

@@ -16,9 +16,9 @@ from spcp.model import InfeasibleError, InputError, Problem, Solution, Status
 from spcp.model.arrays import Floats, Mask
 from spcp.model.distances import Distances
 from spcp.model.errors import listed
-from spcp.solve import METHODS, solve
+from spcp.solve import METHODS, load_solver, solve
 from spcp.uncertain.expectation import as_distances, checked_chances, expected_worst_trip
-from spcp.uncertain.samples import AT_RISK, Sampler, load_solver
+from spcp.uncertain.samples import AT_RISK, Sampler
 from spcp.uncertain.schedule import solved_samples
 from spcp.uncertain.solution import Ending, ProbabilisticSolution, Sample, has_settled
 from spcp.uncertain.swaps import Swaps

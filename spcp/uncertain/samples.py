@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from spcp.model import InputError, Problem, Progress, Run, Solution, Status
+from spcp.model import InputError, Problem, Solution, Status
 from spcp.model.arrays import Floats, Mask
-from spcp.solve import solve
+from spcp.solve import load_solver, solve
 from spcp.uncertain.expectation import expected_worst_trip, first_hit
 from spcp.uncertain.solution import Sample
 
@@ -34,15 +34,6 @@ def draw(chances: Floats, size: int, rng: np.random.Generator) -> tuple[Mask, fl
     outcomes = np.zeros((size, len(chances)), dtype=bool)
     outcomes[:, sites] = (places == first) | ((places > first) & (uniform[:, :-1] < chances[sites]))
     return outcomes, min(1.0, float(up_to[-1]))
-
-
-def load_solver(
-    should_stop: Callable[[], bool] | None, on_progress: Callable[[Progress], object] | None = None
-) -> None:
-    """Loading takes a second in each process and compiling a minute, which no sample's time must pay for."""
-    from spcp.search.compilation import wait_for_kernels
-
-    wait_for_kernels(Run(Problem.from_matrix([[0]], p=1), on_progress=on_progress, should_stop=should_stop))
 
 
 @dataclass(frozen=True, eq=False)
