@@ -26,6 +26,7 @@ def test_two_scenarios_are_compared_and_their_briefing_opens_offline(visit, tmp_
     visit.fill("New centers to open", 4)
     visit.press("Solve")
     visit.sees("No other choice of 4 new centers")
+    visit.settle()
     visit.fill("Scenario name", "Four")
     visit.press("Keep as a scenario")
     visit.go_to("Compare")
@@ -60,6 +61,7 @@ def test_a_center_is_swapped_by_hand_and_opened_without_losing_the_latest_plan(v
     ask(visit, "What about our own plan?", "Start from this plan")
     visit.page.mouse.click(*visit.pixel(14.6700, -0.6050))
     visit.sees("with 2 new centers")
+    assert visit.drawn("New center") == ["006", "NA"]
     visit.choose("Your new centers", "Tébarkouré")
     visit.page.keyboard.press("Escape")
     visit.sees("longer than the best possible with 3 new centers")
