@@ -1,4 +1,5 @@
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from spcp.model import SiteStatus
 from spcp.project.equality import same
@@ -119,6 +120,8 @@ def test_edits_come_out_right_across_180_after_panning_round_the_world(visit):
 
 
 def test_the_table_and_the_map_keep_in_step(visit):
+    frames = []
+    visit.page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
     visit.open("Sites", base_project())
     grid = visit.page.get_by_test_id("stDataFrame")
     grid.scroll_into_view_if_needed()
@@ -134,3 +137,5 @@ def test_the_table_and_the_map_keep_in_step(visit):
     visit.map().wait_for_function("map.viewer.targets.some(target => target.tip === 'Gao (001)')")
     visit.press("Undo")
     assert same(visit.saved(), base_project())
+    # Streamlit's cache of messages can miss after a quick edit, which ends the connection.
+    assert frames and not any(ForwardMsg.FromString(frame).metadata.cacheable for frame in frames)
