@@ -135,7 +135,7 @@ class Oracle:
         if question.hunt:
             fits = swaps.search(_HUNT_SWAPS * entries)
             return Answer(groups[swaps.plan], fits)
-        # With a head start the estimate is the cheaper of the two, and so goes before the local search.
+        # Few questions with a head start have a cover, so their local search waits for the estimate.
         similar = question.similar if rough else None
         if searching and not similar and swaps.search(_FIRST_SWAPS * entries):
             return Answer(groups[swaps.plan], fits=True)
