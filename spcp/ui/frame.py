@@ -10,7 +10,7 @@ import streamlit as st
 
 from spcp.project.file import SUFFIX, project_bytes
 from spcp.resources import APP_FOLDER
-from spcp.ui import session, tasks
+from spcp.ui import clicks, session, tasks
 from spcp.ui.jobs import shared_pool
 from spcp.ui.map_view import background_switch
 from spcp.ui.server import keep_address_private
@@ -33,9 +33,11 @@ def open_page(title: str, lead: str = "") -> None:
     st.set_page_config(f"{title} · spcp", _HERE / "icon.svg", layout="wide", initial_sidebar_state=230)
     st.html(_HERE / "style.css")
     keep_address_private()
+    clicks.count_each_once()
     shared_pool()
     session.restore()
     tasks.collect()
+    clicks.allow_interruption()
     session.show_in_address()
     with st.sidebar:
         _sidebar()
