@@ -9,6 +9,8 @@ import sys
 import time
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from spcp.project.store import Store, new_key
 from tests.support.files import ROOT
@@ -21,14 +23,24 @@ OUTSIDE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
 CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
-# A busy server can take a while to start on a click, and until then the page looks settled.
-NOTE_UNANSWERED = """
+# A busy server can take a while to start on a click, and until then the page looks settled. Only the
+# start of a run is an answer: other messages may be the tail of the run before.
+NOTE_UNANSWERED = f"""
     const send = WebSocket.prototype.send;
-    WebSocket.prototype.send = function (message) {
-        window.unansweredUntil = performance.now() + 5000;
-        this.addEventListener("message", () => (window.unansweredUntil = 0), {once: true});
+    const noteAnswer = ({{data}}) => {{
+        const bytes = new Uint8Array(data);
+        let at = 0;
+        // A protobuf field is a tag, a length and a value; the hash and the metadata come first.
+        while (at < bytes.length && bytes[at] >> 3 <= {ForwardMsg.METADATA_FIELD_NUMBER})
+            at += 2 + bytes[at + 1];
+        if (bytes[at] >> 3 === {ForwardMsg.NEW_SESSION_FIELD_NUMBER}) window.unansweredUntil = 0;
+    }};
+    WebSocket.prototype.send = function (message) {{
+        if (message[0] >> 3 === {BackMsg.RERUN_SCRIPT_FIELD_NUMBER})
+            window.unansweredUntil = performance.now() + 5000;
+        this.addEventListener("message", noteAnswer);
         send.call(this, message);
-    };
+    }};
 """
 
 
