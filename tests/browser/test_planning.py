@@ -55,7 +55,8 @@ def test_closing_the_tab_stops_the_solve_and_keeps_its_plan(visit):
     start_a_long_solve(visit)
     visit.page.close()
     workers = psutil.Process(visit.server.process.pid).children()
-    wait_until(lambda: all(worker.cpu_percent(0.5) < 5 for worker in workers))
+    # On a busy machine a worker that is still solving gets only a few percent, so idle means none.
+    wait_until(lambda: all(worker.cpu_percent(1) == 0 for worker in workers))
     visit.page = visit.new_tab()
     visit.open(f"Plan?project={visit.key}")
     visit.sees("The search was stopped")
