@@ -46,11 +46,11 @@ class _PatientRequests(ScriptRequests):
     def request_rerun(self, new_data: RerunData) -> bool:
         self._give_way_to_page()
         context = get_script_run_ctx(suppress_warning=True)
-        is_redraw = new_data.page_script_hash == context.page_script_hash if context else new_data.fragment_id
-        if not context and not is_redraw:
+        waiting = self._waiting
+        if context is None and not new_data.fragment_id:
             self._waiting = new_data
-        elif is_redraw and (waiting := self._waiting):
-            # The newer request names the page, so a mere redraw would cancel a click on a link.
+        elif waiting and (context is None or new_data.page_script_hash == context.page_script_hash):
+            # The newer request names the page, so a progress tick or `st.rerun` would cancel a link's click.
             new_data = replace(
                 new_data, page_script_hash=waiting.page_script_hash, page_name=waiting.page_name
             )
