@@ -21,7 +21,7 @@ from benchmarks.report import hardware, print_table
 from spcp.model import Sites
 from spcp.project.editing import add_sites
 from spcp.readers import Source
-from spcp.readers.roads import read_roads
+from spcp.readers.travel.roads import read_roads
 from spcp.travel import Roads
 
 SITES, SEGMENTS = 2_000, 500_000

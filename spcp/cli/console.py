@@ -27,7 +27,7 @@ def console_watch() -> Iterator[Watch]:
             stage = progress.stage
         if due:
             last_printed = time.monotonic()
-            print(update.text, file=sys.stderr)
+            print(str(update.text), file=sys.stderr)
 
     def interrupt(*_: object) -> None:
         stop.set()

@@ -14,7 +14,7 @@ from spcp.model.errors import counted
 from spcp.project.file import SUFFIX, read_project
 from spcp.readers import Choices, Reading
 from spcp.readers.findings import Findings, in_rows
-from spcp.readers.table import Table
+from spcp.readers.tables.table import Table
 
 _ROLES = ("id", "name", "lat", "lon", "position", "population", "status")
 
@@ -39,8 +39,8 @@ def _saved_project(path: str) -> Reading:
     with Path(path).open("rb") as file:
         inputs = read_project(file).inputs
     findings = Findings()
-    for reason in dict.fromkeys(each.reason for each in inputs.sites.left_out):
-        rows = [each.row for each in inputs.sites.left_out if each.reason == reason]
+    for reason in dict.fromkeys(each.why for each in inputs.sites.left_out):
+        rows = [each.row for each in inputs.sites.left_out if each.why == reason]
         findings.warn("left_out", f"Left out of its file ({reason}): {in_rows(rows)}.", rows)
     rows_only = Table((), np.arange(len(inputs.sites) + len(inputs.sites.left_out)))
     found = findings.gravest_first()

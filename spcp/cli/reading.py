@@ -10,7 +10,7 @@ from typing import Any
 
 from spcp.model import InputError
 from spcp.readers import Choices, Finding, Reading, Source, read_sites
-from spcp.readers.choices import EVERY_COLUMN
+from spcp.readers.sites.choices import EVERY_COLUMN
 
 _FILES = {
     "strata_file": "a table of site IDs and their strata",

@@ -80,7 +80,7 @@ def apply_travel_arguments(args: Namespace, inputs: Inputs) -> Inputs:
 
 
 def _with_matrix(args: Namespace, inputs: Inputs) -> Inputs:
-    from spcp.readers.matrix import read_matrix
+    from spcp.readers.travel.matrix import read_matrix
 
     matrix = inputs.travel
     if args.matrix:
@@ -109,7 +109,7 @@ def _with_matrix(args: Namespace, inputs: Inputs) -> Inputs:
 
 
 def _roads(args: Namespace, inputs: Inputs) -> Roads:
-    from spcp.readers.roads import read_roads
+    from spcp.readers.travel.roads import read_roads
     from spcp.travel.survey import crossings_warning, survey
 
     roads = inputs.travel
@@ -149,7 +149,7 @@ def _closure(roads: Roads, where: str, slowdown: float | None) -> Closure:
     import shapely
 
     from spcp.project.areas import area_of
-    from spcp.readers.areas import read_polygons
+    from spcp.readers.gis.areas import read_polygons
     from spcp.travel.survey import road_closure
 
     try:

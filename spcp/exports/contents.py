@@ -117,7 +117,7 @@ def left_out(rows: Sequence[LeftOut]) -> Table:
     names = dict.fromkeys(name for each in rows for name in each.cells)
     columns: list[tuple[str, Column]] = [
         ("row", np.array([each.row for each in rows], dtype=int)),
-        ("reason", [each.reason for each in rows]),
+        ("reason", [str(each.why) for each in rows]),
         *((name, [each.cells.get(name, "") for each in rows]) for name in names),
     ]
     return Table.of("left_out", columns)

@@ -163,7 +163,7 @@ def left_out(sites: Sites) -> LeftOutRows:
     """Only the cells that say which place a row is: the file's other columns may be private."""
     by_reason = defaultdict(list)
     for each in sites.left_out:
-        by_reason[each.reason].append(each.row)
+        by_reason[str(each.why)].append(each.row)
     reasons = [
         {"Why": reason, "Count": f"{len(rows):,}", "Rows of the file": _ranges(sorted(rows))}
         for reason, rows in by_reason.items()
@@ -174,7 +174,7 @@ def left_out(sites: Sites) -> LeftOutRows:
     rows = [
         {"Row of the file": str(each.row)}
         | {name: _shortened(each.cells.get(name, "")) for name in names[:_MOST_LEFT_OUT_COLUMNS]}
-        | {"Why it is left out": each.reason}
+        | {"Why it is left out": str(each.why)}
         for each in shown
     ]
     return LeftOutRows(len(sites.left_out), reasons, rows)

@@ -2,10 +2,11 @@
 
 from spcp.model.errors import InfeasibleError, InputError, Stopped
 from spcp.model.evaluation import Evaluation, evaluate
+from spcp.model.left_out import LeftOut, Reason
 from spcp.model.problem import ALL_SITES, Problem
 from spcp.model.run import UNWATCHED, Outcome, Run, Update, Watch
-from spcp.model.sites import LeftOut, Sites, SiteStatus
-from spcp.model.solution import Progress, Solution, Status
+from spcp.model.sites import Sites, SiteStatus
+from spcp.model.solution import Progress, Solution, Status, StopReason
 
 __all__ = [
     "ALL_SITES",
@@ -17,11 +18,13 @@ __all__ = [
     "Outcome",
     "Problem",
     "Progress",
+    "Reason",
     "Run",
     "SiteStatus",
     "Sites",
     "Solution",
     "Status",
+    "StopReason",
     "Stopped",
     "Update",
     "Watch",

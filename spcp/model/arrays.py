@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from spcp.model.errors import InputError
+from spcp.text import msg
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
@@ -34,9 +35,15 @@ def frozen_numbers(values: ArrayLike, what: str) -> Floats:
         raise InputError(f"{what} must be numbers, in rows of equal length ({error}).") from None
 
 
-def frozen_mask(values: ArrayLike, length: int, what: str) -> Mask:
+def frozen_mask(values: ArrayLike, length: int, stratum: str) -> Mask:
     """Only true/false or 1/0 pass, so that a list of indices is not mistaken for a mask."""
     array = np.asarray(values)
     if array.shape != (length,) or not (array.dtype == bool or np.isin(array, (0, 1)).all()):
-        raise InputError(f"{what} needs one true or false value for each of the {length:,} sites.")
+        raise InputError(
+            msg(
+                "Stratum '{name}' needs one true or false value for each of the {sites} sites.",
+                name=stratum,
+                sites=length,
+            )
+        )
     return frozen(array, np.bool_)

@@ -2,9 +2,20 @@
 
 from collections.abc import Iterable
 
+from spcp.text import English, Shown, Text
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and how to mend it."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*(English(each) if isinstance(each, Text) else each for each in args))
+
+    @property
+    def message(self) -> Shown:
+        """For showing in the planner's language. `str(error)` is always English."""
+        first = self.args[0] if self.args else ""
+        return first.text if isinstance(first, English) else str(self)
 
 
 class InfeasibleError(InputError):

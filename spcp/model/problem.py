@@ -143,7 +143,7 @@ class Problem:
     def _checked_strata(self) -> Mapping[str, Mask]:
         strata = self.strata or {ALL_SITES: np.ones(self.site_count, dtype=bool)}
         return immutabledict(
-            {name: frozen_mask(mask, self.site_count, f"Stratum '{name}'") for name, mask in strata.items()}
+            {name: frozen_mask(mask, self.site_count, name) for name, mask in strata.items()}
         )
 
     def _checked_weights(self) -> Mapping[str, float]:

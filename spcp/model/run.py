@@ -9,14 +9,15 @@ from typing import Any
 from spcp.model.errors import Stopped
 from spcp.model.evaluation import evaluate
 from spcp.model.problem import Problem
-from spcp.model.solution import Progress
+from spcp.model.solution import Progress, StopReason
+from spcp.text import English, Shown, msg
 
 
 @dataclass(frozen=True)
 class Update:
     """A line for the planner, the share done where it is known, and anything worth drawing."""
 
-    text: str
+    text: Shown
     fraction: float | None = None
     partial: Any = None
 
@@ -28,7 +29,7 @@ class Watch:
     report: Callable[[Update], None] = lambda update: None
     should_stop: Callable[[], bool] = lambda: False
 
-    def checkpoint(self, text: str, fraction: float | None = None) -> None:
+    def checkpoint(self, text: Shown, fraction: float | None = None) -> None:
         """For work that has no use half done: report, or raise `Stopped`."""
         if self.should_stop():
             raise Stopped
@@ -40,11 +41,15 @@ UNWATCHED = Watch()
 
 @dataclass(frozen=True)
 class Outcome:
-    """A method's answer. On a proof, `bound` is the objective that `evaluate` gives for `centers`."""
+    """A method's answer. On a proof, `bound` is the objective that `evaluate` gives for `centers`.
+
+    `stopped_by` is for a reason that only the method knows, such as memory. The run knows of the clock.
+    """
 
     centers: tuple[int, ...]
     bound: float
     details: Mapping[str, float] = field(default_factory=dict)
+    stopped_by: StopReason | None = None
 
 
 class Run:
@@ -67,7 +72,7 @@ class Run:
         self._on_progress = on_progress
         self._should_stop = should_stop
         self._started = time.monotonic()
-        self._latest = Progress("Searching", (), math.inf, 0.0, 0.0)
+        self._latest = Progress(English(msg("Searching")), (), math.inf, 0.0, 0.0)
 
     @property
     def seconds(self) -> float:
@@ -82,7 +87,7 @@ class Run:
         self.cancelled = self.cancelled or bool(self._should_stop and self._should_stop())
         return self.cancelled or self.remaining == 0
 
-    def report(self, centers: Iterable[int] | None = None, bound: float = 0.0, stage: str = "") -> None:
+    def report(self, centers: Iterable[int] | None = None, bound: float = 0.0, stage: Shown = "") -> None:
         """Pass on a plan, a proven bound or a new stage. Only the best plan and bound are kept."""
         if self._on_progress is None:
             return
@@ -92,5 +97,7 @@ class Run:
             if plan.objective <= objective and math.isfinite(plan.objective):
                 best, objective = plan.centers, plan.objective
         bound = min(max(bound, self._latest.bound), objective)
-        self._latest = Progress(stage or self._latest.stage, best, objective, bound, self.seconds)
+        self._latest = Progress(
+            English(stage) if stage else self._latest.stage, best, objective, bound, self.seconds
+        )
         self._on_progress(self._latest)

@@ -1,16 +1,21 @@
 """The planner's table of sites, whether it was read from a file or drawn."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence, Sized
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 from immutabledict import immutabledict
+from numpy.typing import ArrayLike
 
-from spcp.model.arrays import Floats, Mask, frozen, frozen_mask
-from spcp.model.errors import InputError, listed
+from spcp.model.arrays import Floats, Indices, Mask, frozen, frozen_mask
+from spcp.model.columns import CHANCES, NUMBER_COLUMNS, POPULATION
+from spcp.model.errors import InputError
+from spcp.model.left_out import LeftOut
+from spcp.text import Message, Names, msg
 
 MAX_SITES = 500_000
 MAX_STRATA = 200
@@ -21,23 +26,21 @@ class SiteStatus(StrEnum):
     EXISTING = "existing"
     FORBIDDEN = "forbidden"
 
-
-@dataclass(frozen=True)
-class LeftOut:
-    """A row of the planner's file that is not among the sites. `row` is as their spreadsheet shows it."""
-
-    row: int
-    reason: str
-    cells: Mapping[str, str]
+    @property
+    def label(self) -> Message:
+        return {"candidate": msg("candidate"), "existing": msg("existing"), "forbidden": msg("forbidden")}[
+            self
+        ]
 
 
 @dataclass(frozen=True, eq=False)
 class Sites:
     """One entry a site in every column. IDs are distinct; a name may be blank.
 
-    Positions are WGS84 degrees, or NaN for a site known only to a travel matrix. A population of NaN
-    is unknown, and so is a chance of NaN: the chance, from 0 to 1, that the site will need help.
-    `extra` carries the file's other columns, as text, through to the exports.
+    Positions are WGS84 degrees, or NaN for a site known only to a travel matrix. `numbers` holds those
+    of the `NUMBER_COLUMNS` that are given, and `head_counts` the people of each stratum that has a
+    count of its own; in both, NaN is unknown. `extra` carries the file's other columns, as text,
+    through to the exports.
     """
 
     ids: tuple[str, ...] = ()
@@ -46,43 +49,37 @@ class Sites:
     lon: Floats = field(default_factory=lambda: np.empty(0))
     status: tuple[SiteStatus, ...] = ()
     strata: Mapping[str, Mask] = field(default_factory=dict)
-    population: Floats | None = None
+    numbers: Mapping[str, Floats] = field(default_factory=dict)
     extra: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     left_out: tuple[LeftOut, ...] = ()
-    chances: Floats | None = None
+    head_counts: Mapping[str, Floats] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        count = len(self.ids)
-        if count > MAX_SITES or len(self.strata) > MAX_STRATA:
-            raise InputError(
-                f"A project holds up to {MAX_SITES:,} sites and {MAX_STRATA} strata; this would make "
-                f"{count:,} and {len(self.strata)}. Split the area, or use fewer strata."
-            )
-        strata = {name: frozen_mask(mask, count, f"Stratum '{name}'") for name, mask in self.strata.items()}
+        self._check_size()
+        strata = {name: frozen_mask(mask, len(self), name) for name, mask in self.strata.items()}
+        # A count goes when its stratum does.
+        counts = {name: values for name, values in self.head_counts.items() if name in strata}
         for name, value in {
             "lat": frozen(self.lat, np.float64),
             "lon": frozen(self.lon, np.float64),
-            "population": None if self.population is None else frozen(self.population, np.float64),
-            "chances": None if self.chances is None else frozen(self.chances, np.float64),
             "strata": immutabledict(strata),
+            "numbers": _frozen_columns(self.numbers),
+            "head_counts": _frozen_columns(counts),
             "extra": immutabledict(self.extra),
         }.items():
             object.__setattr__(self, name, value)
-        columns = [self.names, self.lat, self.lon, self.status, self.population, self.chances]
-        if any(column is not None and len(column) != count for column in (*columns, *self.extra.values())):
-            raise InputError(f"Every column needs one value for each of the {count:,} sites.")
-        if len(set(self.ids)) < count:
-            repeated = [site_id for site_id, times in Counter(self.ids).items() if times > 1]
-            raise InputError(f"More than one site has the ID {listed(repeated)}. Give each its own.")
-        self._refuse((np.abs(self.lat) > 90) | (np.abs(self.lon) > 180), "position", "degrees on the globe")
-        self._refuse(np.isnan(self.lat) != np.isnan(self.lon), "position", "a latitude and a longitude")
-        if self.population is not None:
-            self._refuse((self.population < 0) | np.isinf(self.population), "population", "0 or more")
-        if self.chances is not None:
-            self._refuse((self.chances < 0) | (self.chances > 1), "chance", "a number from 0 to 1")
+        self._check_values()
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    @property
+    def population(self) -> Floats | None:
+        return self.numbers.get(POPULATION.key)
+
+    @property
+    def chances(self) -> Floats | None:
+        return self.numbers.get(CHANCES.key)
 
     @cached_property
     def located(self) -> Mask:
@@ -105,7 +102,102 @@ class Sites:
     def having(self, status: SiteStatus) -> Mask:
         return np.array([value == status for value in self.status], dtype=bool)
 
-    def _refuse(self, faulty: Mask, what: str, mend: str) -> None:
+    def with_numbers(self, **columns: ArrayLike | None) -> Self:
+        """With these number columns set, or removed where they are None."""
+        numbers: dict[str, Any] = {**self.numbers, **columns}
+        return replace(self, numbers={key: values for key, values in numbers.items() if values is not None})
+
+    def take(self, rows: Mask | Indices | Sequence[int]) -> Self:
+        """Only these rows, in every column. The record of rows left out stays."""
+        kept = np.arange(len(self))[rows]
+
+        def picked(cells: tuple[Any, ...]) -> tuple[Any, ...]:
+            return tuple(cells[row] for row in kept.tolist())
+
+        return replace(
+            self,
+            ids=picked(self.ids),
+            names=picked(self.names),
+            lat=self.lat[kept],
+            lon=self.lon[kept],
+            status=picked(self.status),
+            strata={name: mask[kept] for name, mask in self.strata.items()},
+            numbers={key: values[kept] for key, values in self.numbers.items()},
+            head_counts={name: values[kept] for name, values in self.head_counts.items()},
+            extra={name: picked(cells) for name, cells in self.extra.items()},
+        )
+
+    def joined(self, other: "Sites") -> Self:
+        """These sites, then the others. Where one table lacks a column, its cells are unknown or blank."""
+
+        def stacked(mine: Mapping[str, Any], theirs: Mapping[str, Any], blank: object) -> dict[str, Any]:
+            return {
+                name: np.append(
+                    mine.get(name, np.full(len(self), blank)), theirs.get(name, np.full(len(other), blank))
+                )
+                for name in {**mine, **theirs}
+            }
+
+        return replace(
+            self,
+            ids=self.ids + other.ids,
+            names=self.names + other.names,
+            lat=np.append(self.lat, other.lat),
+            lon=np.append(self.lon, other.lon),
+            status=self.status + other.status,
+            strata=stacked(self.strata, other.strata, False),
+            numbers=stacked(self.numbers, other.numbers, np.nan),
+            head_counts=stacked(self.head_counts, other.head_counts, np.nan),
+            extra={
+                name: self.extra.get(name, ("",) * len(self)) + other.extra.get(name, ("",) * len(other))
+                for name in {**self.extra, **other.extra}
+            },
+            left_out=self.left_out + other.left_out,
+        )
+
+    def _check_size(self) -> None:
+        if len(self) > MAX_SITES or len(self.strata) > MAX_STRATA:
+            raise InputError(
+                msg(
+                    "A project holds up to {most_sites} sites and {most_strata} strata; this would make "
+                    "{sites} and {strata}. Split the area, or use fewer strata.",
+                    most_sites=MAX_SITES,
+                    most_strata=MAX_STRATA,
+                    sites=len(self),
+                    strata=len(self.strata),
+                )
+            )
+
+    def _check_values(self) -> None:
+        named: list[Sized] = [*self.numbers.values(), *self.head_counts.values(), *self.extra.values()]
+        if any(len(column) != len(self) for column in (self.names, self.lat, self.lon, self.status, *named)):
+            raise InputError(
+                msg("Every column needs one value for each of the {sites} sites.", sites=len(self))
+            )
+        if len(set(self.ids)) < len(self):
+            repeated = Names(site_id for site_id, times in Counter(self.ids).items() if times > 1)
+            raise InputError(msg("More than one site has the ID {ids}. Give each its own.", ids=repeated))
+        self._refuse(
+            (np.abs(self.lat) > 90) | (np.abs(self.lon) > 180),
+            msg("The position of {sites} is not possible. Give degrees on the globe."),
+        )
+        self._refuse(
+            np.isnan(self.lat) != np.isnan(self.lon),
+            msg("The position of {sites} is not possible. Give a latitude and a longitude."),
+        )
+        for key, values in self.numbers.items():
+            column = NUMBER_COLUMNS[key]
+            self._refuse((values < column.low) | (values > column.high) | np.isinf(values), column.refusal)
+        for values in self.head_counts.values():
+            self._refuse(
+                (values < 0) | np.isinf(values),
+                msg("The head count of {sites} is not possible. Give 0 or more."),
+            )
+
+    def _refuse(self, faulty: Mask, refusal: Message) -> None:
         if faulty.any():
-            where = listed(self.labels[index] for index in np.flatnonzero(faulty))
-            raise InputError(f"The {what} of {where} is not possible. Give {mend}.")
+            raise InputError(refusal.filled(sites=Names(self.labels[row] for row in np.flatnonzero(faulty))))
+
+
+def _frozen_columns(columns: Mapping[str, Floats]) -> Mapping[str, Floats]:
+    return immutabledict({name: frozen(values, np.float64) for name, values in columns.items()})

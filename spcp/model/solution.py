@@ -15,6 +15,19 @@ class Status(StrEnum):
     CANCELLED = "cancelled"
 
 
+class StopReason(StrEnum):
+    """Why a solve ended before it had a proof. `Status` says "time_limit" for all but the first two."""
+
+    GAP = "gap"
+    CANCELLED = "cancelled"
+    TIME_LIMIT = "time_limit"
+    # One step of a longer method used up its part of the time limit, before the whole had passed.
+    STEP_TIME_LIMIT = "step_time_limit"
+    MEMORY = "memory"
+    # The method ended by itself with its bound short of its plan, as a solver's tolerance can cause.
+    NO_PROOF = "no_proof"
+
+
 def relative_gap(objective: float, bound: float) -> float:
     """The most that any plan could save, as a share of `objective`."""
     if math.isinf(objective):
@@ -50,6 +63,7 @@ class Solution:
     seconds: float
     method: str
     details: Mapping[str, float] = field(default_factory=dict, repr=False)
+    stopped_by: StopReason | None = None
 
     @property
     def centers(self) -> tuple[int, ...]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import compress, count, islice
+from itertools import count, islice
 from typing import Any
 
 import numpy as np
 
 from spcp.model import ALL_SITES, InputError, Sites, SiteStatus
 from spcp.model.arrays import Floats, Mask
+from spcp.model.columns import NUMBER_COLUMNS
 
 
 def add_sites(
@@ -21,21 +22,15 @@ def add_sites(
     """New candidates in the given strata, named 'Site 1' with ID 'S1' and so on."""
     taken = set(sites.ids)
     numbers = list(islice((n for n in count(1) if f"{noun[0]}{n}" not in taken), len(lat)))
-    unknown = np.full(len(numbers), np.nan)
-    return replace(
-        sites,
-        ids=(*sites.ids, *(f"{noun[0]}{number}" for number in numbers)),
-        names=(*sites.names, *(f"{noun} {number}" for number in numbers)),
-        lat=np.append(sites.lat, lat),
-        lon=np.append(sites.lon, lon),
-        status=sites.status + (SiteStatus.CANDIDATE,) * len(numbers),
-        strata={
-            name: np.append(mask, [name in strata] * len(numbers)) for name, mask in sites.strata.items()
-        },
-        population=None if sites.population is None else np.append(sites.population, unknown),
-        chances=None if sites.chances is None else np.append(sites.chances, unknown),
-        extra={name: cells + ("",) * len(numbers) for name, cells in sites.extra.items()},
+    added = Sites(
+        ids=tuple(f"{noun[0]}{number}" for number in numbers),
+        names=tuple(f"{noun} {number}" for number in numbers),
+        lat=np.asarray(lat, dtype=float),
+        lon=np.asarray(lon, dtype=float),
+        status=(SiteStatus.CANDIDATE,) * len(numbers),
+        strata={name: np.full(len(numbers), name in strata) for name in sites.strata},
     )
+    return sites.joined(added)
 
 
 def add_candidates(sites: Sites, lat: Floats, lon: Floats) -> Sites:
@@ -49,25 +44,14 @@ def add_candidates(sites: Sites, lat: Floats, lon: Floats) -> Sites:
 def delete_sites(sites: Sites, rows: Collection[int]) -> Sites:
     keep = np.ones(len(sites), dtype=bool)
     keep[list(rows)] = False
-    return replace(
-        sites,
-        ids=tuple(compress(sites.ids, keep)),
-        names=tuple(compress(sites.names, keep)),
-        lat=sites.lat[keep],
-        lon=sites.lon[keep],
-        status=tuple(compress(sites.status, keep)),
-        strata={name: mask[keep] for name, mask in sites.strata.items()},
-        population=None if sites.population is None else sites.population[keep],
-        chances=None if sites.chances is None else sites.chances[keep],
-        extra={name: tuple(compress(cells, keep)) for name, cells in sites.extra.items()},
-    )
+    return sites.take(keep)
 
 
 def change_cells(sites: Sites, **columns: Mapping[int, Any]) -> Sites:
-    """`names={3: "Gao"}` renames row 3. The columns are ids, names, status, lat, lon and population."""
+    """`names={3: "Gao"}` renames row 3. The columns are ids, names, status, lat, lon and the numbers."""
     changed: dict[str, Any] = {}
     for name, cells in columns.items():
-        before = getattr(sites, name)
+        before = sites.numbers.get(name) if name in NUMBER_COLUMNS else getattr(sites, name)
         values = [np.nan] * len(sites) if before is None else list(before)
         for row, value in cells.items():
             values[row] = value
@@ -78,7 +62,8 @@ def change_cells(sites: Sites, **columns: Mapping[int, Any]) -> Sites:
     for row in {*columns.get("lat", ()), *columns.get("lon", ())}:
         if sites.located[row] and np.isnan(changed.get("lat", sites.lat)[row]):
             raise InputError(f"{sites.labels[row]} needs a position. Give one, or delete the site.")
-    return replace(sites, **changed)
+    numbers = {key: changed.pop(key) for key in NUMBER_COLUMNS if key in changed}
+    return replace(sites, numbers={**sites.numbers, **numbers}, **changed)
 
 
 def set_members(sites: Sites, stratum: str, rows: Mask | Sequence[int], *, member: bool) -> Sites:
@@ -97,7 +82,11 @@ def add_stratum(sites: Sites, name: str, *, everyone: bool = False) -> Sites:
 
 def rename_stratum(sites: Sites, old: str, new: str) -> Sites:
     _check_new_name(sites, new)
-    return replace(sites, strata={new if name == old else name: mask for name, mask in sites.strata.items()})
+
+    def renamed(by_stratum: Mapping[str, Any]) -> dict[str, Any]:
+        return {new if name == old else name: values for name, values in by_stratum.items()}
+
+    return replace(sites, strata=renamed(sites.strata), head_counts=renamed(sites.head_counts))
 
 
 def delete_stratum(sites: Sites, old: str) -> Sites:

@@ -8,8 +8,8 @@ from spcp.project.areas import area_of
 from spcp.project.inputs import Inputs
 from spcp.project.project import Project
 from spcp.readers import Source, read_sites
-from spcp.readers.areas import read_polygons
-from spcp.readers.roads import read_roads
+from spcp.readers.gis.areas import read_polygons
+from spcp.readers.travel.roads import read_roads
 from spcp.resources import DATA_FOLDER
 from spcp.travel import Roads
 

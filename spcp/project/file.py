@@ -1,7 +1,7 @@
 """The project file: a zip of JSON and NumPy arrays. docs/project-file.md describes it.
 
-The JSON mirrors the dataclasses' fields, so any change to those raises FORMAT_VERSION, and a new field
-needs a default. Sites, travel and arrays are members named by their content, stored once however
+The JSON mirrors the dataclasses' fields, so any change to those needs a new format version: see
+`migrations`. Sites, travel and arrays are members named by their content, stored once however
 many scenarios share them.
 """
 
@@ -22,11 +22,12 @@ from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn
 
 from spcp.model import InputError, Sites
 from spcp.model.arrays import frozen
+from spcp.project.migrations import FORMAT_VERSION, migrate
+from spcp.project.migrations.document import Document
 from spcp.project.project import Project
 from spcp.travel import TRAVEL_KINDS, Travel
 
 SUFFIX = ".spcp"
-FORMAT_VERSION = 1
 MAX_UNPACKED_BYTES = 4 * 2**30
 _MANIFEST = "project.json"
 _DAMAGE = (
@@ -70,7 +71,8 @@ def project_bytes(project: Project) -> bytes:
 def read_project(file: IO[bytes]) -> Project:
     try:
         with zipfile.ZipFile(file) as archive:
-            project = _reader(archive).structure(_manifest(archive), Project)
+            document = _document(archive)
+            project = _reader(archive, document).structure(document.project, Project)
         for scenario in filter(None, (project.plan, project.uncertain_plan, *project.scenarios)):
             # Centers that cannot be evaluated would otherwise fail later, on some page.
             _ = scenario.evaluation
@@ -87,7 +89,7 @@ def read_project_name(file: IO[bytes]) -> str | None:
     """The name alone, which is quick; None if the file cannot be opened."""
     try:
         with zipfile.ZipFile(file) as archive:
-            return str(_manifest(archive)["name"])
+            return str(_manifest(archive)["project"]["name"])
     except _DAMAGE:
         return None
 
@@ -107,7 +109,16 @@ def _manifest(archive: zipfile.ZipFile) -> Any:
             f"This project was saved by a newer spcp (format {content['version']}; this one reads up to "
             f"{FORMAT_VERSION}). Update spcp to open it."
         )
-    return content["project"]
+    return content
+
+
+def _document(archive: zipfile.ZipFile) -> Document:
+    """The file's JSON, in today's format."""
+    manifest = _manifest(archive)
+    names = (name for name in archive.namelist() if name.startswith(("sites/", "travel/")))
+    document = Document(manifest["project"], {name: json.loads(archive.read(name)) for name in names})
+    migrate(document, manifest["version"])
+    return document
 
 
 def _is_array(hint: Any) -> bool:
@@ -164,7 +175,7 @@ def _encode_part(part: Sites | Travel) -> tuple[str, _Members]:
     return name, {name: text, **members}
 
 
-def _reader(archive: zipfile.ZipFile) -> cattrs.Converter:
+def _reader(archive: zipfile.ZipFile, document: Document) -> cattrs.Converter:
     # A field that is not known would otherwise be dropped in silence, and lost at the next save.
     converter = cattrs.Converter(forbid_extra_keys=True)
 
@@ -179,7 +190,7 @@ def _reader(archive: zipfile.ZipFile) -> cattrs.Converter:
 
     @cache
     def part(name: str, hint: type) -> Sites | Travel:
-        content = json.loads(archive.read(name))
+        content = dict(document.parts[name])
         kind: Any = Sites if hint is Sites else TRAVEL_KINDS[content.pop("kind")]
         return make_dict_structure_fn(kind, converter)(content, kind)
 

@@ -55,7 +55,7 @@ class Inputs:
 
     @cached_property
     def _sites_for_a_plan(self) -> Sites:
-        return self.sites if self.sites.chances is None else replace(self.sites, chances=None)
+        return self.sites if self.sites.chances is None else self.sites.with_numbers(chances=None)
 
     def differences(self, other: "Inputs") -> list[str]:
         """What makes `other` another question, in the planner's words. Method and chances do not."""

@@ -85,18 +85,9 @@ def _sites_of(matrix: TravelMatrix) -> Sites:
 def _with_candidates(sites: Sites, ids: list[str]) -> Sites:
     if not ids:
         return sites
-    unknown, outside = np.full(len(ids), np.nan), np.zeros(len(ids), dtype=bool)
-    numbers = {name: getattr(sites, name) for name in ("lat", "lon", "population", "chances")}
-    strata = sites.strata or {TO_SERVE: sites.served}
-    return replace(
-        sites,
-        ids=(*sites.ids, *ids),
-        names=(*sites.names, *ids),
-        status=sites.status + (SiteStatus.CANDIDATE,) * len(ids),
-        strata={name: np.append(mask, outside) for name, mask in strata.items()},
-        extra={name: cells + ("",) * len(ids) for name, cells in sites.extra.items()},
-        **{name: np.append(values, unknown) for name, values in numbers.items() if values is not None},  # type: ignore[arg-type]
-    )
+    nowhere = np.full(len(ids), np.nan)
+    candidates = Sites(tuple(ids), tuple(ids), nowhere, nowhere, (SiteStatus.CANDIDATE,) * len(ids))
+    return replace(sites, strata=sites.strata or {TO_SERVE: sites.served}).joined(candidates)
 
 
 def _misspelt(lacking: list[str], strangers: list[str]) -> str:

@@ -10,7 +10,7 @@ from spcp.model.errors import counted
 from spcp.project import Area
 from spcp.project.areas import area_of
 from spcp.readers import Source
-from spcp.readers.areas import Polygons, read_polygons
+from spcp.readers.gis.areas import Polygons, read_polygons
 from spcp.ui.session import widget_key
 from spcp.ui.text import showing_errors
 

@@ -1,4 +1,4 @@
-"""Showing a planner's own words as they wrote them."""
+"""The edge where text becomes strings for Streamlit, in the visitor's language."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,15 +8,34 @@ from html import escape
 import streamlit as st
 
 from spcp.model import InputError
+from spcp.text import ENGLISH, Language, Text, render
 
 _WORD_JOINER = "\u2060"
 
 
+def language() -> Language:
+    return st.session_state.get("language", ENGLISH)
+
+
+def words(text: object) -> str:
+    """For the places that take no Markdown: options, placeholders, table cells, charts and file names."""
+    return render(text, language())
+
+
 def plain(text: object) -> str:
-    """For any Streamlit label or message, all of which are Markdown."""
+    """For any Streamlit label or message, all of which are Markdown. Nothing in `text` is markup."""
+    return _escaped(" ".join(words(text).split()))
+
+
+def markdown(text: Text) -> str:
+    """For a message whose own template has Markdown, such as **bold**. Its values are still escaped."""
+    return render(text, language(), lambda value: _escaped(" ".join(value.split())))
+
+
+def _escaped(text: str) -> str:
     # Streamlit makes emoji, icons and arrows of these even when they are escaped.
-    unjoined = re.sub(r":(?=[\w/+-]+:)|[<>-](?=[->=](\s|$))", rf"\g<0>{_WORD_JOINER}", str(text))
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(unjoined.split()))
+    unjoined = re.sub(r":(?=[\w/+-]+:)|[<>-](?=[->=](\s|$))", rf"\g<0>{_WORD_JOINER}", text)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", unjoined)
 
 
 def table(rows: Sequence[Mapping[str, object]]) -> None:
@@ -36,4 +55,4 @@ def showing_errors() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(plain(error))
+        st.error(plain(error.message))

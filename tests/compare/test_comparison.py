@@ -55,7 +55,7 @@ def test_a_stratum_with_other_sites_is_not_subtracted_while_the_rest_are():
 
 def test_other_populations_keep_averages_apart_but_not_worst_trips():
     inputs = line()
-    crowded = replace(inputs, sites=replace(inputs.sites, population=np.arange(1.0, 6)))
+    crowded = replace(inputs, sites=inputs.sites.with_numbers(population=np.arange(1.0, 6)))
     comparison = compare([WEST, plan_at(crowded, "d")])
     assert comparison.figures("far", Measure.AVERAGE)[1].unlike == "other populations"
     assert comparison.figures("far", Measure.WORST)[1].change == -6

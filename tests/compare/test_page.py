@@ -151,7 +151,7 @@ def test_unlike_scenarios_with_no_positions_or_no_way_through_are_shown(page, me
 
 def test_a_plan_for_uncertain_demand_is_compared_and_named_as_one(page):
     project = solved_project()
-    inputs = replace(project.inputs, sites=replace(project.inputs.sites, chances=[0.5] * 12))
+    inputs = replace(project.inputs, sites=project.inputs.sites.with_numbers(chances=[0.5] * 12))
     uncertain = plan_for_chances(inputs, Settings(max_samples=2))
     app, _ = page(project.with_scenario(uncertain, "Chances"))
     assert [box.value for box in app.selectbox] == ["Chances", "Latest plan"]

@@ -52,6 +52,6 @@ def test_edits_and_settings_that_are_in_no_plan_are_at_stake():
 
 
 def test_chances_are_at_stake_although_they_change_no_plan():
-    inputs = replace(EAST.inputs, sites=replace(EAST.inputs.sites, chances=[0.5] * 5))
+    inputs = replace(EAST.inputs, sites=EAST.inputs.sites.with_numbers(chances=[0.5] * 5))
     project = replace(PROJECT, inputs=inputs, plan=replace(EAST, inputs=inputs))
     assert at_stake(project, WEST) == AtStake(False, ("the sites' chances",), ())

@@ -6,7 +6,7 @@ from bs4 import BeautifulSoup
 
 from spcp.exports.briefing import briefing
 from spcp.exports.comparison import comparison_briefing
-from spcp.model import LeftOut, Status
+from spcp.model import LeftOut, Reason, Status
 from spcp.project import Scenario
 from spcp.project.uncertain.records import Footprint, ListedDisasters, Uncertainty
 from spcp.travel import StraightLine
@@ -62,8 +62,8 @@ def test_rows_left_out_are_named_without_the_other_columns():
 
 
 def test_many_rows_left_out_are_all_accounted_for():
-    left_out = [LeftOut(row, "no position", {"id": f"X{row}"}) for row in range(100, 600)]
-    left_out += [LeftOut(row, "the position 0/0", {}) for row in range(1000, 1200, 2)]
+    left_out = [LeftOut(row, Reason("no_position"), {"id": f"X{row}"}) for row in range(100, 600)]
+    left_out += [LeftOut(row, Reason("zero_position"), {}) for row in range(1000, 1200, 2)]
     text = text_of(briefing(scenario_of(left_out=tuple(left_out))))
     assert "Left out of this plan: 600 rows" in text
     assert "no position 500 100–599" in text

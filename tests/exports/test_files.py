@@ -12,7 +12,7 @@ from bs4 import BeautifulSoup
 from defusedxml.ElementTree import fromstring
 
 from spcp.exports import FORMATS, export
-from spcp.model import InputError, LeftOut, SiteStatus
+from spcp.model import InputError, LeftOut, Reason, SiteStatus
 from spcp.readers import Source, read_sites
 from spcp.travel import StraightLine
 from tests.exports.plans import Minutes, Roads, odd_names_scenario, scenario_of, unplaced_scenario
@@ -193,7 +193,10 @@ def test_rows_left_out_come_with_their_reasons_and_cells(suffix):
 
 
 def test_rows_left_out_of_two_files_keep_the_columns_of_both():
-    left_out = (LeftOut(2, "no position", {"reason": "flood"}), LeftOut(3, "no position", {"code": "07"}))
+    left_out = (
+        LeftOut(2, Reason("no_position"), {"reason": "flood"}),
+        LeftOut(3, Reason("no_position"), {"code": "07"}),
+    )
     rows = read_back(scenario_of(left_out=left_out), ".csv", "left_out")
     assert [(row["reason_2"], row["code"]) for row in rows] == [("flood", ""), ("", "07")]
 

@@ -13,6 +13,7 @@ from spcp.project import make_plan
 from spcp.project.areas import outlined_area
 from spcp.project.equality import same
 from spcp.project.file import project_bytes, read_project
+from spcp.project.migrations import FORMAT_VERSION
 from spcp.travel import StraightLine
 from tests.support.projects import base_project, sites_of, solved_project
 
@@ -74,7 +75,11 @@ def test_unfinished_inputs_are_kept_too():
 
 def test_a_newer_format_is_refused(project):
     with pytest.raises(InputError, match=r"newer spcp.*Update"):
-        reopened(with_manifest(project_bytes(project), lambda manifest: manifest.update(version=2)))
+        reopened(
+            with_manifest(
+                project_bytes(project), lambda manifest: manifest.update(version=FORMAT_VERSION + 1)
+            )
+        )
 
 
 @pytest.mark.parametrize(

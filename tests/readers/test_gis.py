@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from spcp.model import InputError
-from spcp.readers.gis import read_features
+from spcp.readers.gis.layers import read_features
 from tests.readers.helpers import (
     BASE_TEXT,
     as_gis,

@@ -6,7 +6,7 @@ import pytest
 
 from spcp import InputError
 from spcp.readers import Source
-from spcp.readers.matrix import read_matrix
+from spcp.readers.travel.matrix import read_matrix
 
 TRIPS = {("1", "1"): 0, ("1", "2"): 5.5, ("2", "1"): 7, ("2", "2"): 0}
 

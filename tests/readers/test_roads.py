@@ -4,7 +4,7 @@ import shapely
 
 from spcp import InputError
 from spcp.readers import Source
-from spcp.readers.roads import read_roads
+from spcp.readers.travel.roads import read_roads
 from tests.support.files import INPUTS, shared
 from tests.support.roads import degrees, road_file, sites_at
 

@@ -7,8 +7,8 @@ import unicodedata
 import pytest
 
 from spcp.model import InputError
-from spcp.readers.grid import read_grid
 from spcp.readers.numbers import decimal_mark, parse_number, parse_numbers
+from spcp.readers.tables.grid import read_grid
 from tests.readers.helpers import (
     BASE_ROWS,
     BASE_TEXT,

@@ -1,5 +1,5 @@
 from spcp.exports import contents, delimited
-from spcp.readers.template import template_workbook
+from spcp.readers.sites.template import template_workbook
 from tests.readers.helpers import members, read
 
 

@@ -10,7 +10,7 @@ from spcp.model import Sites
 from spcp.model.distances import EARTH_RADIUS_KM
 from spcp.project.editing import add_sites
 from spcp.readers import Source
-from spcp.readers.roads import read_roads
+from spcp.readers.travel.roads import read_roads
 from spcp.travel import Closure, Roads, Rules
 
 METRES_PER_DEGREE = math.radians(EARTH_RADIUS_KM * 1000)

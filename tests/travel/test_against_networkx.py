@@ -15,7 +15,7 @@ from spcp.model import Sites
 from spcp.project import Inputs, make_plan
 from spcp.project.editing import add_sites
 from spcp.readers import Source, read_sites
-from spcp.readers.roads import read_roads
+from spcp.readers.travel.roads import read_roads
 from spcp.travel import Mode, Roads, Rules, shortest
 from tests.support.files import shared
 from tests.support.roads import box, degrees, roads_of, sites_at, trips

@@ -11,7 +11,7 @@ from spcp.project.editing import add_candidates, add_sites, change_cells
 from spcp.project.equality import same
 from spcp.project.file import project_bytes, read_project
 from spcp.readers import Source
-from spcp.readers.matrix import read_matrix
+from spcp.readers.travel.matrix import read_matrix
 from spcp.travel import TravelMatrix
 from spcp.travel.matching import match, oriented
 from spcp.travel.table import matrix_csv

@@ -44,7 +44,7 @@ def with_cells(*cells):
 
 @pytest.fixture(scope="module")
 def sampled():
-    sites = replace(sites_of(), chances=np.linspace(0, 0.55, 12))
+    sites = sites_of().with_numbers(chances=np.linspace(0, 0.55, 12))
     inputs = Inputs(sites, p=2)
     return Project("Sahel", inputs, uncertain_plan=plan_for_chances(inputs, QUICK))
 
@@ -187,7 +187,7 @@ def test_existing_and_forbidden_centers_hold(sampled):
 
 
 def test_a_site_at_risk_is_served_even_if_it_is_in_no_stratum():
-    sites = replace(sites_of(), strata={"one": np.arange(12) == 0}, chances=np.full(12, 0.3))
+    sites = replace(sites_of(), strata={"one": np.arange(12) == 0}, numbers={"chances": np.full(12, 0.3)})
     plan = plan_for_chances(Inputs(sites, p=2), QUICK)
     assert sum(int(row["Sites served"]) for row in center_rows(plan)) == 12
     assert plan.inputs.stratum_weights == {"one": 1, "At risk": 0}
@@ -243,7 +243,7 @@ def test_a_stored_plan_that_does_not_fit_its_sites_is_refused(sampled):
 
 
 def test_the_map_shows_each_site_once_and_both_plans(sampled):
-    sites = replace(sampled.inputs.sites, chances=[math.nan, 0, *np.linspace(0.1, 1, 10)])
+    sites = sampled.inputs.sites.with_numbers(chances=[math.nan, 0, *np.linspace(0.1, 1, 10)])
     counts = {layer.label: len(layer.lat) for layer in risk_scene(sites).layers}
     assert counts["Chance 90% to 100%"] == 2 and counts["No chance given yet"] == counts["Not at risk"] == 1
     assert sum(counts.values()) == 12

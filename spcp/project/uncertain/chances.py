@@ -1,7 +1,5 @@
 """Giving the sites their chances of needing help. Each edit gives a new table."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from spcp.model import InputError, Sites
@@ -24,7 +22,7 @@ def with_chance(sites: Sites, chance: float, rows: Mask | None = None) -> Sites:
     if not 0 <= chance <= 1:
         raise InputError(f"A chance of {chance:g} is not possible. Give one from 0 to 1, as 0.2 for 20%.")
     before = np.nan if rows is None or sites.chances is None else sites.chances
-    return replace(sites, chances=np.where(sites.served if rows is None else rows, chance, before))
+    return sites.with_numbers(chances=np.where(sites.served if rows is None else rows, chance, before))
 
 
 def with_column(sites: Sites, column: str, *, in_percent: bool) -> Sites:
@@ -48,7 +46,7 @@ def with_column(sites: Sites, column: str, *, in_percent: bool) -> Sites:
     )
     if not given.any():
         raise InputError(f"Column '{column}' is empty. Choose another.")
-    return replace(sites, chances=chances)
+    return sites.with_numbers(chances=chances)
 
 
 def says_percent(sites: Sites, column: str) -> bool:

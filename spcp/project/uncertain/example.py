@@ -25,7 +25,7 @@ def haiti_at_risk() -> Project:
     sites = project.inputs.sites
     chances = np.maximum(0.01, np.round(0.6 * np.exp(-2.2 * (sites.lon - sites.lon.min())), 2))
     return replace(
-        project.with_inputs(sites=replace(sites, chances=np.where(sites.served, chances, np.nan))),
+        project.with_inputs(sites=sites.with_numbers(chances=np.where(sites.served, chances, np.nan))),
         name="Haiti at risk (example)",
         notice=_NOTICE,
         areas=tuple(area_of(area, shapely.box(*box)) for area, box, _ in _DISASTERS.values()),

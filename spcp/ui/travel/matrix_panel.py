@@ -12,7 +12,7 @@ from spcp.model.errors import counted
 from spcp.project.equality import same
 from spcp.project.phrases import trip
 from spcp.readers import Source
-from spcp.readers.matrix import MatrixReading, read_matrix
+from spcp.readers.travel.matrix import MatrixReading, read_matrix
 from spcp.travel import TravelMatrix
 from spcp.travel.matching import Match, match, oriented
 from spcp.travel.matrix import UNITS, UNKNOWN_UNIT

@@ -7,8 +7,8 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from spcp.readers import Source
-from spcp.readers.roads import RoadReading, read_roads
 from spcp.readers.source import MEGABYTE
+from spcp.readers.travel.roads import RoadReading, read_roads
 from spcp.travel import Mode, Network, Roads, Rules
 from spcp.ui import tasks
 from spcp.ui.session import project, workspace

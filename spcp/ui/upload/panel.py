@@ -8,8 +8,8 @@ import streamlit as st
 from spcp.maps.sites import sites_scene
 from spcp.model.errors import counted
 from spcp.readers import Reading
+from spcp.readers.sites.template import TEMPLATE, template_workbook
 from spcp.readers.source import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
-from spcp.readers.template import TEMPLATE, template_workbook
 from spcp.ui.map_view import show_map
 from spcp.ui.session import project
 from spcp.ui.sites_page import adopt_sites

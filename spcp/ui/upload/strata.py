@@ -8,8 +8,8 @@ from spcp.model import ALL_SITES
 from spcp.model.errors import counted
 from spcp.readers import Reading
 from spcp.readers.findings import shortened
-from spcp.readers.options import Basis, Option, threshold
-from spcp.readers.table import distinct
+from spcp.readers.sites.options import Basis, Option, threshold
+from spcp.readers.tables.table import distinct
 from spcp.ui.text import plain, table
 from spcp.ui.upload.state import Upload
 from spcp.ui.upload.widgets import bound

@@ -1,0 +1,18 @@
+"""A project file as plain JSON."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+Json: TypeAlias = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Document:
+    """`parts` holds the `sites/` and `travel/` members by name. Arrays stay names."""
+
+    project: Json
+    parts: dict[str, Json]
+
+    def tables_of_sites(self) -> Iterator[Json]:
+        return (part for name, part in self.parts.items() if name.startswith("sites/"))

@@ -1,0 +1,1 @@
+"""GIS files, from bytes to layers of shapes with their attributes."""

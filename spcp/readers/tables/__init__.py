@@ -1,0 +1,1 @@
+"""Spreadsheets and delimited text, from bytes to named columns."""
