@@ -7,18 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from spcp.cli.matrix import MATRIX_FLAGS, add_matrix_arguments, with_matrix
 from spcp.model import InputError
 from spcp.model.errors import listed
 from spcp.project import Inputs
 from spcp.readers import Finding, Source
 from spcp.travel import Closure, Mode, Roads, StraightLine, TravelMatrix
-from spcp.travel.matching import match, oriented
-from spcp.travel.matrix import UNITS, UNKNOWN_UNIT
 
 _CLOSURE_WITHIN_M = 100.0
 _FLAGS_OF = {
     StraightLine: ("detour", "speed"),
-    TravelMatrix: ("matrix", "matrix_origins", "matrix_unit", "matrix_columns", "matrix_decimal"),
+    TravelMatrix: MATRIX_FLAGS,
     Roads: (
         "roads",
         "mode",
@@ -39,12 +38,7 @@ def add_travel_arguments(parser: ArgumentParser) -> None:
     add("--detour", type=float, metavar="FACTOR", help="lengthen every trip, such as by 1.3")
     add("--speed", type=float, metavar="KM/H", help="give trips in minutes at this speed")
 
-    add = parser.add_argument_group("travel by a matrix").add_argument
-    add("--matrix", metavar="FILE", help="a wide or long table of trips, matched to the sites by ID")
-    add("--matrix-origins", choices=["sites", "centers"], help="what its rows, or origins, are")
-    add("--matrix-unit", choices=[unit for unit in UNITS if unit != UNKNOWN_UNIT], help="what it is in")
-    add("--matrix-columns", metavar="FROM,TO,TRIP", help="the three columns of a long table")
-    add("--matrix-decimal", choices=[".", ","], metavar="MARK", help="its decimal mark, . or ,")
+    add_matrix_arguments(parser)
 
     add = parser.add_argument_group(
         "travel on roads", "WHERE is a file of areas, or LAT,LON of a point on a road."
@@ -73,39 +67,10 @@ def apply_travel_arguments(args: Namespace, inputs: Inputs) -> Inputs:
     if all(getattr(args, name) is None for name in _FLAGS_OF[kind]):
         return inputs
     if kind is TravelMatrix:
-        return _with_matrix(args, inputs)
+        return with_matrix(args, inputs)
     if kind is Roads:
         return replace(inputs, travel=_roads(args, inputs))
     return replace(inputs, travel=replace(inputs.travel, **_given(detour=args.detour, speed_kmh=args.speed)))  # type: ignore[type-var]
-
-
-def _with_matrix(args: Namespace, inputs: Inputs) -> Inputs:
-    from spcp.readers.travel.matrix import read_matrix
-
-    matrix = inputs.travel
-    if args.matrix:
-        columns = args.matrix_columns and [name.strip() for name in args.matrix_columns.split(",")]
-        reading = read_matrix(Source.from_path(args.matrix), columns, args.matrix_decimal)
-        _print_findings(reading.findings)
-        matrix = oriented(reading.matrix, inputs.sites)
-    elif args.matrix_columns or args.matrix_decimal:
-        raise InputError("--matrix-columns and --matrix-decimal say how to read a file. Give --matrix too.")
-    assert isinstance(matrix, TravelMatrix)
-    from_centers = args.matrix_origins and args.matrix_origins == "centers"
-    matrix = replace(matrix, **_given(from_centers=from_centers, value_unit=args.matrix_unit))
-    matched = match(matrix, inputs.sites)
-    if not args.matrix_origins:
-        _print(
-            "note",
-            [
-                f"The matrix's origins are taken as the {'centers' if matrix.from_centers else 'sites'} "
-                "(--matrix-origins)."
-            ],
-        )
-    if matrix.unit == UNKNOWN_UNIT:
-        _print("warning", [f"{matrix.file_name} does not say what its numbers are in. Give --matrix-unit."])
-    _print("warning", matched.warnings)
-    return replace(inputs, sites=matched.sites, travel=matrix)
 
 
 def _roads(args: Namespace, inputs: Inputs) -> Roads:
