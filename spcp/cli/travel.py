@@ -75,7 +75,7 @@ def apply_travel_arguments(args: Namespace, inputs: Inputs) -> Inputs:
 
 def _roads(args: Namespace, inputs: Inputs) -> Roads:
     from spcp.readers.travel.roads import read_roads
-    from spcp.travel.survey import crossings_warning, survey
+    from spcp.travel.roads.diagnostics import crossings_warning, survey
 
     roads = inputs.travel
     if args.roads:
@@ -115,7 +115,7 @@ def _closure(roads: Roads, where: str, slowdown: float | None) -> Closure:
 
     from spcp.project.areas import area_of
     from spcp.readers.gis.areas import read_polygons
-    from spcp.travel.survey import road_closure
+    from spcp.travel.roads.diagnostics import road_closure
 
     try:
         lat, lon = map(float, where.split(","))

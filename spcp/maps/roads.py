@@ -22,10 +22,10 @@ from spcp.maps.sites import dot_size, drawn_rows, points_at, sites_scene
 from spcp.model import Sites
 from spcp.model.arrays import Floats, Mask
 from spcp.travel import Roads
-from spcp.travel.closures import closure_shape
-from spcp.travel.graph import RoadGraph
-from spcp.travel.plane import strung
-from spcp.travel.survey import survey
+from spcp.travel.roads.closures import closure_shape
+from spcp.travel.roads.diagnostics import survey
+from spcp.travel.roads.graph import RoadGraph
+from spcp.travel.roads.plane import strung
 
 MOST_SEGMENTS = 25_000
 SIMPLIFIED = "The roads are drawn simplified. Trips use every one as it is."

@@ -2,9 +2,9 @@
 
 from spcp.travel.base import Travel
 from spcp.travel.matrix import TravelMatrix
-from spcp.travel.network import Network
-from spcp.travel.roads import Roads
-from spcp.travel.rules import Closure, Mode, Rules
+from spcp.travel.roads.network import Network
+from spcp.travel.roads.rules import Closure, Mode, Rules
+from spcp.travel.roads.travel import Roads
 from spcp.travel.straight import StraightLine
 
 TRAVEL_KINDS: dict[str, type[Travel]] = {

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from spcp.model import UNWATCHED, Sites, Watch
 from spcp.model.distances import Distances
+from spcp.text import Shown
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -28,6 +29,11 @@ class Travel(ABC):
     @abstractmethod
     def describe(self) -> str:
         """The assumption behind the trips, as a sentence for the planner."""
+
+    @property
+    def credit(self) -> Shown | None:
+        """The attribution that the data's licence asks for on any map, briefing or export made with it."""
+        return None
 
     def caveats(self, sites: Sites) -> list[str]:
         """What may make these sites' trips wrong, as sentences to show beside any plan."""

@@ -69,7 +69,7 @@ def test_projected_multi_lines_from_gis_files(name, tmp_path):
 
 
 def test_a_network_over_the_limit_is_cut_down_to_the_sites_or_refused(monkeypatch):
-    monkeypatch.setattr("spcp.travel.network.MAX_SEGMENTS", 1)
+    monkeypatch.setattr("spcp.travel.roads.network.MAX_SEGMENTS", 1)
     source = road_file(LINE, [(90_000, 0), (91_000, 0)])
     reading = read_roads(source, near=sites_at((0, 0)))
     assert reading.network.segment_count == 1 and "1 of 2" in reading.findings[0].message

@@ -8,6 +8,7 @@ from pathlib import Path
 import shapely
 from spcp.readers.matrix import read_matrix
 from spcp.readers.roads import read_roads
+from spcp.travel.survey import road_closure
 
 from spcp.compare.own import _by_hand
 from spcp.project import Area, Inputs, Project, make_plan
@@ -21,7 +22,6 @@ from spcp.project.uncertain.records import Disaster, Extent
 from spcp.readers import Choices, Source, read_sites
 from spcp.travel import Closure, Roads, StraightLine
 from spcp.travel.matching import match, oriented
-from spcp.travel.survey import road_closure
 from spcp.uncertain.approximation import Settings
 from spcp.uncertain.solution import estimate
 from tests.released import commands, interface, stored

@@ -16,7 +16,8 @@ from spcp.project import Inputs, make_plan
 from spcp.project.editing import add_sites
 from spcp.readers import Source, read_sites
 from spcp.readers.travel.roads import read_roads
-from spcp.travel import Mode, Roads, Rules, shortest
+from spcp.travel import Mode, Roads, Rules
+from spcp.travel.roads import shortest
 from tests.support.files import shared
 from tests.support.roads import box, degrees, roads_of, sites_at, trips
 
@@ -69,7 +70,7 @@ def test_a_random_town_routed_through_shortcuts(seed, monkeypatch):
     nodes = [list(graph)[index] for index in rng.choice(len(graph), 70, replace=False)]
     expected = table(graph, nodes)
     assert np.isinf(expected).any() and (expected != expected.T).any()
-    monkeypatch.setattr("spcp.travel.graph.PAST_SCRAP_M", -1)
+    monkeypatch.setattr("spcp.travel.roads.graph.PAST_SCRAP_M", -1)
     np.testing.assert_allclose(
         trips(roads_of(*lines, speeds_kmh=TOWN_SPEEDS), sites_on(nodes)), expected, atol=1e-5
     )

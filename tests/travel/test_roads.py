@@ -16,7 +16,7 @@ from spcp.project.equality import same
 from spcp.project.examples import river_valley
 from spcp.project.file import project_bytes, read_project
 from spcp.travel import Closure, Mode, Rules
-from spcp.travel.survey import crossings_warning, road_closure, survey
+from spcp.travel.roads.diagnostics import crossings_warning, road_closure, survey
 from tests.support.roads import METRES_PER_DEGREE, box, degrees, roads_of, sites_at, trips
 
 STREET = [(0, 0), (10_000, 0)]
@@ -232,7 +232,7 @@ def test_what_cannot_be_routed_is_refused_with_its_cause(monkeypatch):
         roads_of(STREET, speeds_kmh={"road": 0}).prepared(ENDS)
     with pytest.raises(InputError, match="No site is within 60 km"):
         roads_of(STREET).prepared(sites_at((0, 60_000), (0, 70_000)))
-    monkeypatch.setattr("spcp.travel.roads.MAX_TRIPS", 3)
+    monkeypatch.setattr("spcp.travel.roads.travel.MAX_TRIPS", 3)
     with pytest.raises(InputError, match="2 sites and 2 candidates make more than 3 trips"):
         roads_of(STREET).prepared(ENDS)
 

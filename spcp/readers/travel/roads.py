@@ -14,10 +14,10 @@ from spcp.readers.gis.layers import read_features
 from spcp.readers.source import Source
 from spcp.readers.travel.osm import is_pbf, osm_ways
 from spcp.readers.travel.road_tags import MOST_CLASSES, Tags
-from spcp.travel import network as limits
 from spcp.travel.geodesy import unwrapped
-from spcp.travel.network import Network
-from spcp.travel.rules import without_preset
+from spcp.travel.roads import network as limits
+from spcp.travel.roads.network import Network
+from spcp.travel.roads.rules import without_preset
 
 _MARGIN_DEGREES = 0.25
 

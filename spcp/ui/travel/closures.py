@@ -15,9 +15,9 @@ from spcp.project.equality import same
 from spcp.project.phrases import trip, verdict
 from spcp.project.project import unused_name
 from spcp.travel import Closure, Roads
-from spcp.travel.graph import layout_of
-from spcp.travel.plane import ground_metres
-from spcp.travel.survey import road_closure
+from spcp.travel.roads.diagnostics import road_closure
+from spcp.travel.roads.graph import layout_of
+from spcp.travel.roads.plane import ground_metres
 from spcp.ui import tasks
 from spcp.ui.area_upload import area_uploader
 from spcp.ui.frame import link_to

@@ -13,7 +13,7 @@ from spcp.model import Sites
 from spcp.model.errors import counted
 from spcp.project.equality import same
 from spcp.travel import Roads
-from spcp.travel.survey import Survey, crossings_warning, survey
+from spcp.travel.roads.diagnostics import Survey, crossings_warning, survey
 from spcp.travel.table import matrix_csv
 from spcp.ui import tasks
 from spcp.ui.frame import file_stem, link_to

@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 
 from spcp.travel import Mode, Roads
-from spcp.travel.graph import layout_of
-from spcp.travel.rules import MAX_JOIN_M
+from spcp.travel.roads.graph import layout_of
+from spcp.travel.roads.rules import MAX_JOIN_M
 from spcp.ui.session import widget_key
 from spcp.ui.travel.state import change_roads
 

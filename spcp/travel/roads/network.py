@@ -1,6 +1,7 @@
 """Roads as a file gave them, before any speed or junction is worked out."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from spcp.model import InputError
 from spcp.model.arrays import Floats, Mask, frozen
 
 MAX_SEGMENTS = 3_000_000
+_OSM_IN_NAME = re.compile(r"(?<![a-z])(hot)?osm(?![a-z])|openstreetmap|geofabrik|overpass", re.IGNORECASE)
 _TYPES = {
     "points": np.float64,
     "point_counts": np.int32,
@@ -63,6 +65,11 @@ class Network:
     @property
     def segment_count(self) -> int:
         return len(self.points) - len(self.point_counts)
+
+    @property
+    def from_openstreetmap(self) -> bool:
+        """By its IDs, which made the junctions exact, or else by its name: hotosm_tcd_roads.zip."""
+        return self.exact_junctions or bool(_OSM_IN_NAME.search(self.file_name))
 
     @cached_property
     def digest(self) -> str:

@@ -8,9 +8,9 @@ import shapely
 
 from spcp.model import InputError
 from spcp.model.arrays import Floats, Indices
-from spcp.travel.junctions import Layout
-from spcp.travel.plane import scale
-from spcp.travel.rules import Closure
+from spcp.travel.roads.junctions import Layout
+from spcp.travel.roads.plane import scale
+from spcp.travel.roads.rules import Closure
 
 # Wide enough to catch a road that the file holds twice, and no other.
 _ON_ROAD_M = 0.2

@@ -10,13 +10,13 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from spcp.model import InputError, Watch
 from spcp.model.arrays import Floats, Indices, Mask
-from spcp.travel.closures import Spans, affected
-from spcp.travel.junctions import Layout, lay_out
-from spcp.travel.network import Network
-from spcp.travel.plane import between, strung
-from spcp.travel.rules import Mode, Rules
-from spcp.travel.segments import Segments
-from spcp.travel.shortest import arc_matrix, between_nodes
+from spcp.travel.roads.closures import Spans, affected
+from spcp.travel.roads.junctions import Layout, lay_out
+from spcp.travel.roads.network import Network
+from spcp.travel.roads.plane import between, strung
+from spcp.travel.roads.rules import Mode, Rules
+from spcp.travel.roads.segments import Segments
+from spcp.travel.roads.shortest import arc_matrix, between_nodes
 
 # A place passes over a piece of road shorter than this, for a larger one that is at most so much farther.
 SCRAP_M, PAST_SCRAP_M = 500.0, 200.0

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from spcp.model.arrays import Floats, Indices, Mask
-from spcp.travel.plane import between, ground_metres
+from spcp.travel.roads.plane import between, ground_metres
 
 Selection = Indices | Mask | slice
 _SAME_PLACE_M = 0.001

@@ -1,9 +1,9 @@
 """Shortest paths between many nodes of a large graph, with SciPy's Dijkstra.
 
 A search from every site over every road is too slow. So the map is split into cells, and each cell's
-roads are replaced by shortcuts between its gates: its sites, and the nodes that it shares with another
-cell. Then cells are merged and it is done again. Every shortest path keeps its length, and the searches
-run on a far smaller graph.
+roads are replaced by shortcuts between its boundary nodes: those that it shares with another cell, and
+its sites. Then cells are merged and it is done again, giving a multi-level overlay graph. Every shortest
+path keeps its length, and the searches run on a far smaller graph.
 """
 
 import math
@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from spcp.model import UNWATCHED, Watch
 from spcp.model.arrays import Floats, Indices
+from spcp.text import msg
 
 Arcs = tuple[Indices, Indices, Floats]
 
@@ -22,8 +23,8 @@ _LEAST_COST = 1e-9
 _ROUNDING = 1e-11
 _CELL_NODES = 1_000
 _CELLS_MERGED = 4
-# Finding a cell's shortcuts takes the cube of its gates.
-_MOST_GATES = 450
+# Finding a cell's shortcuts takes the cube of its boundary nodes.
+_MOST_BOUNDARY_NODES = 450
 _WORTH_SHORTCUTS = 50
 _PATHS_SAMPLED = 600
 _ARCS_WORTH_A_NODE = 60
@@ -56,7 +57,8 @@ def between_nodes(
     step = max(1, min(50, _COSTS_AT_ONCE // graph.shape[0]))
     for done in range(0, len(origins), step):
         share = _SHARE_FOR_SHORTCUTS + (1 - _SHARE_FOR_SHORTCUTS) * done / len(origins)
-        watch.checkpoint(f"Finding the quickest ways: {done:,} of {len(origins):,} places done", share)
+        stage = msg("Finding the quickest ways: {done} of {total} places done", done=done, total=len(origins))
+        watch.checkpoint(stage, share)
         costs[done : done + step] = dijkstra(graph, indices=origins[done : done + step])[:, destinations]
     return costs
 
@@ -73,14 +75,14 @@ def _simplified(graph: csr_array, xy: Floats, wanted: Indices, watch: Watch) -> 
 
     rounds = math.ceil(halvings / math.log2(_CELLS_MERGED))
     for done in range(rounds):
-        is_gate = (
+        on_boundary = (
             np.bincount(np.concatenate([np.union1d(*cell[:2]) for cell in cells]), minlength=len(xy)) > 1
         )
-        is_gate[wanted] = True
+        on_boundary[wanted] = True
         for number, cell in enumerate(cells):
             share = _SHARE_FOR_SHORTCUTS * (done + number / len(cells)) / rounds
-            watch.checkpoint("Simplifying the roads", share)
-            cells[number] = _shortcuts(cell, is_gate)
+            watch.checkpoint(msg("Simplifying the roads"), share)
+            cells[number] = _shortcuts(cell, on_boundary)
         cells = [
             _merged(cells[start : start + _CELLS_MERGED]) for start in range(0, len(cells), _CELLS_MERGED)
         ]
@@ -102,38 +104,38 @@ def _halves(xy: Floats, nodes: Indices) -> list[Indices]:
     return np.split(nodes[np.argpartition(along, len(nodes) // 2)], [len(nodes) // 2])
 
 
-def _shortcuts(cell: Arcs, is_gate: np.ndarray) -> Arcs:
-    """An arc for each pair of gates whose path is not matched by two cheaper ones, end to end."""
+def _shortcuts(cell: Arcs, on_boundary: np.ndarray) -> Arcs:
+    """An arc for each pair of boundary nodes whose path is not matched by two cheaper ones, end to end."""
     inside, nodes = _renumbered(cell, cell[0][:0])
-    gates = np.flatnonzero(is_gate[nodes])
-    if not 0 < len(gates) <= min(_MOST_GATES, 0.8 * len(nodes)):
+    boundary = np.flatnonzero(on_boundary[nodes])
+    if not 0 < len(boundary) <= min(_MOST_BOUNDARY_NODES, 0.8 * len(nodes)):
         return cell
-    costs, previous = dijkstra(inside, indices=gates, return_predecessors=True)
-    if len(hubs := _hubs(previous, gates)):
-        gates, costs = np.append(gates, hubs), np.vstack([costs, dijkstra(inside, indices=hubs)])
-    costs = costs[:, gates]
+    costs, previous = dijkstra(inside, indices=boundary, return_predecessors=True)
+    if len(hubs := _hubs(previous, boundary)):
+        boundary, costs = np.append(boundary, hubs), np.vstack([costs, dijkstra(inside, indices=hubs)])
+    costs = costs[:, boundary]
     legs = np.ascontiguousarray(np.where(costs > 10 * _ROUNDING, costs, np.inf))
     by_another = np.array([(row[:, None] + legs).min(axis=0) for row in legs])
     tails, heads = np.nonzero(legs + _ROUNDING < by_another)
-    return nodes[gates[tails]], nodes[gates[heads]], costs[tails, heads]
+    return nodes[boundary[tails]], nodes[boundary[heads]], costs[tails, heads]
 
 
-def _hubs(previous: np.ndarray, gates: Indices) -> Indices:
-    """A few junctions that many paths between gates pass. Keeping them saves a shortcut for each such path.
+def _hubs(previous: np.ndarray, boundary: Indices) -> Indices:
+    """A few junctions that many paths across the cell pass. Keeping them saves a shortcut for each path.
 
     They are chosen on a sample of the paths, which bears on the speed alone.
     """
-    rows, ends = np.random.default_rng(0).integers(len(gates), size=(2, _PATHS_SAMPLED))
-    paths, nodes = np.arange(_PATHS_SAMPLED), gates[ends]
+    rows, ends = np.random.default_rng(0).integers(len(boundary), size=(2, _PATHS_SAMPLED))
+    paths, nodes = np.arange(_PATHS_SAMPLED), boundary[ends]
     passes = np.zeros((_PATHS_SAMPLED, previous.shape[1]), dtype=bool)
     while len(paths):
         passes[paths, nodes] = True
         nodes = previous[rows[paths], nodes]
         paths, nodes = paths[nodes >= 0], nodes[nodes >= 0]
-    passes[passes[:, gates].sum(axis=1) > 2] = False
-    passes[:, gates] = False
+    passes[passes[:, boundary].sum(axis=1) > 2] = False
+    passes[:, boundary] = False
     counts, hubs = passes.sum(axis=0), []
-    while counts.max() > max(2, _PATHS_SAMPLED * _ARCS_WORTH_A_NODE / len(gates) ** 2):
+    while counts.max() > max(2, _PATHS_SAMPLED * _ARCS_WORTH_A_NODE / len(boundary) ** 2):
         hubs.append(hub := counts.argmax())
         counts -= passes[passes[:, hub]].sum(axis=0)
         passes[passes[:, hub]] = False

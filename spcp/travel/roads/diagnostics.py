@@ -9,9 +9,9 @@ import shapely
 from spcp.model import InputError, Sites, SiteStatus
 from spcp.model.arrays import Indices, Mask
 from spcp.model.errors import counted, listed
-from spcp.travel.graph import RoadGraph, layout_of, usable_segments
-from spcp.travel.roads import Roads
-from spcp.travel.rules import Closure
+from spcp.travel.roads.graph import RoadGraph, layout_of, usable_segments
+from spcp.travel.roads.rules import Closure
+from spcp.travel.roads.travel import Roads
 
 FAR_M = 1_000.0
 _OFF_JUNCTION_M = 2.0

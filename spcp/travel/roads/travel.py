@@ -13,14 +13,15 @@ from spcp.model import UNWATCHED, InputError, Sites, SiteStatus, Watch
 from spcp.model.arrays import Floats, Indices, Mask, frozen
 from spcp.model.distances import Lookup, Matrix
 from spcp.model.errors import counted, listed
+from spcp.text import Shown, msg
 from spcp.travel.base import Travel
-from spcp.travel.network import Network
-from spcp.travel.rules import Rules
+from spcp.travel.roads.network import Network
+from spcp.travel.roads.rules import Rules
 
 if TYPE_CHECKING:
     from shapely import Geometry
 
-    from spcp.travel.graph import RoadGraph
+    from spcp.travel.roads.graph import RoadGraph
 
 MAX_TRIPS = 25_000_000
 _ELSEWHERE_KM = 50
@@ -73,6 +74,12 @@ class Roads(Travel):
     def unit(self) -> str:
         return "min"
 
+    @property
+    def credit(self) -> Shown | None:
+        if self.network.from_openstreetmap:
+            return msg("Roads © OpenStreetMap contributors (ODbL, openstreetmap.org/copyright).")
+        return None
+
     def with_rules(self, **changes: Any) -> Self:
         return replace(self, rules=replace(self.rules, **changes))
 
@@ -88,7 +95,7 @@ class Roads(Travel):
         )
 
     def caveats(self, sites: Sites) -> list[str]:
-        from spcp.travel.survey import survey
+        from spcp.travel.roads.diagnostics import survey
 
         return survey(self, sites).warnings
 
@@ -118,20 +125,20 @@ class Roads(Travel):
         return replace(self, routed=Routed(self._fingerprint(), *ends, minutes))
 
     def coverage(self, sites: Sites, centers: Sequence[int], radius: float) -> "Geometry":
-        from spcp.travel.survey import roads_within
+        from spcp.travel.roads.diagnostics import roads_within
 
         graph, places = self.graph(sites)
         return roads_within(graph, tuple(places[list(centers)].tolist()), radius)
 
     def route(self, sites: Sites, site: int, center: int) -> "Geometry | None":
-        from spcp.travel.survey import way
+        from spcp.travel.roads.diagnostics import way
 
         graph, places = self.graph(sites)
         return way(graph, int(places[site]), int(places[center]))
 
     def graph(self, sites: Sites) -> tuple["RoadGraph", Indices]:
         """The graph, and each site's place in it: -1 with no position, and shared at one position."""
-        from spcp.travel.graph import road_graph
+        from spcp.travel.roads.graph import road_graph
 
         places = np.full(len(sites), -1)
         positions, places[sites.located] = np.unique(

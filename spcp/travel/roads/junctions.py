@@ -9,9 +9,9 @@ import shapely
 from spcp.model import InputError
 from spcp.model.arrays import Floats, Indices
 from spcp.travel.geodesy import unwrapped
-from spcp.travel.network import Network
-from spcp.travel.plane import Plane, ground_metres, scale
-from spcp.travel.segments import Segments
+from spcp.travel.roads.network import Network
+from spcp.travel.roads.plane import Plane, ground_metres, scale
+from spcp.travel.roads.segments import Segments
 
 _SEGMENTS_AT_ONCE = 50_000
 
