@@ -1,149 +1,161 @@
-"""What headers and answers are called in English, French, Spanish, Portuguese and Arabic."""
+"""What headers and answers are called, in every language that has a file in `vocabulary/`."""
 
 import re
+import tomllib
 import unicodedata
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import lru_cache
+from importlib.resources import files
+from typing import Any
 
 from spcp.model import SiteStatus
 
-_CASE_CHANGE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
-_TOKEN = re.compile(r"[^\W\d_]+|\d+")
-_ARABIC_FORMS = str.maketrans("ةى", "هي", "ـ")
+_CASE_CHANGE = re.compile(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])")
+_UNSPACED = "\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3"  # kana, Chinese characters and Hangul
+_TOKEN = re.compile(rf"[{_UNSPACED}]+|[^\W\d_{_UNSPACED}]+|\d+")
+# Keyboards differ in these Arabic and Persian letters, and Turkish has an i with no dot.
+_SAME_LETTERS = str.maketrans("ةىیکەı", "هييكهi", "ـ")
+_KANA_VOICING = "\u3099\u309a"
 
 
 @lru_cache(maxsize=20_000)
-def tokens(text: str) -> tuple[str, ...]:
-    """'_GPS_Latitúde2' as ('gps', 'latitude', '2'), without accents or the Arabic article."""
-    letters = unicodedata.normalize("NFKD", _CASE_CHANGE.sub(" ", text[:300]))
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    found = _TOKEN.findall(bare.casefold().translate(_ARABIC_FORMS))
+def _split(text: str) -> tuple[str, ...]:
+    text = _CASE_CHANGE.sub(" ", text[:300])
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        bare = (each for each in letters if not unicodedata.combining(each) or each in _KANA_VOICING)
+        text = unicodedata.normalize("NFC", "".join(bare))
+    found = _TOKEN.findall(text.casefold().translate(_SAME_LETTERS))
     return tuple(word.removeprefix("ال") if len(word) > 3 else word for word in found)
 
 
 def folded(text: str) -> str:
-    return " ".join(tokens(text))
+    """The same for texts that differ only in case, accents and punctuation."""
+    return " ".join(_split(text))
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(token for word in text.split() for token in tokens(word))
+class Vocabulary:
+    """The word lists of several languages as one. See `vocabulary/en.toml` for their form."""
+
+    def __init__(self, languages: list[dict[str, Any]]) -> None:
+        self.headers: dict[str, frozenset[str]] = defaultdict(frozenset)
+        self.numbers: dict[str, frozenset[str]] = defaultdict(frozenset)
+        self.cells: dict[str, frozenset[str]] = defaultdict(frozenset)
+        self._companions: dict[str, set[str]] = defaultdict(set)  # of each false friend
+        known: set[str] = set()
+        for language in languages:
+            known |= self._add(language)
+        inside = sorted(word for word in known if len(word) > 1 and re.match(f"[{_UNSPACED}]", word))
+        self._inside = re.compile(f"({'|'.join(sorted(inside, key=len, reverse=True)) or '$^'})")
+
+    def _add(self, language: dict[str, Any]) -> set[str]:
+        false_friends = set(_split(language.get("false_friends", "")))
+        own: set[str] = set()
+        for table, lists in (("headers", self.headers), ("numbers", self.numbers)):
+            for key, text in language.get(table, {}).items():
+                listed = {word for each in text.split() for word in _split(each)}
+                lists[key] |= {word.upper() if word in false_friends else word for word in listed}
+                own |= listed
+        for key, text in language.get("cells", {}).items():
+            self.cells[key] |= {folded(phrase) for phrase in text.split(",")}
+        for word in false_friends:
+            self._companions[word] |= own - {word}
+        return own
+
+    def tokens(self, text: str) -> tuple[str, ...]:
+        """A false friend is in capitals where it has its listed meaning, and only then matches its list."""
+        found = _split(text)
+        if not text.isascii():
+            found = tuple(part for word in found for part in self._inside.split(word) if part)
+        worded = [word for word in found if not word.isdigit()]
+        return tuple(
+            word.upper()
+            if word in self._companions and (len(worded) == 1 or self._companions[word].intersection(worded))
+            else word
+            for word in found
+        )
 
 
-def _phrases(text: str) -> frozenset[str]:
-    return frozenset(folded(phrase) for phrase in text.split(","))
+def _languages() -> list[dict[str, Any]]:
+    folder = files("spcp.readers") / "vocabulary"
+    lists = [file for file in folder.iterdir() if file.name.endswith(".toml")]
+    return [tomllib.loads(file.read_text(encoding="utf-8-sig")) for file in lists]
 
 
-LATITUDE = _words(
-    "lat latitude latitud latitudine lattitude latitute latitide latdd ddlat gpslat declat ylat العرض"
-)
-LONGITUDE = _words(
-    "lon long lng longitude longitud longitudine longtitude longitute logitude longdd londd ddlon ddlong "
-    "gpslon gpslong declon declong xlon xlong الطول"
-)
-NORTHING = _words("y ycoord coordy pointy ycoor utmy northing northings north nord norte n ص")
-EASTING = _words("x xcoord coordx pointx xcoor utmx easting eastings east est este leste e س")
-POSITION = _words(
-    "gps geopoint coordinates coordinate coords coord coordonnees coordonnee coordenadas coordenada position "
-    "posicion posicao location localisation geolocation geolocalisation ubicacion localizacion localizacao "
-    "latlon latlong latlng lonlat lnglat longlat wkt geom geometry geometrie geometria shape point geo "
-    "الإحداثيات الإحداثي الموقع"
-)
-COORDINATE_DETAIL = POSITION | _words(
-    "dd dms deg degree degrees degres grados graus decimal dec wgs 84 utm m metres meters centroid center "
-    "centre pos site map value 1 خط دائرة"
-)
-NOT_POSITION = _words(
-    "label lbl offset etiquette etiqueta altitude alt elevation accuracy precision error pixel px bbox max"
-)
+_VOCABULARY = Vocabulary(_languages())
+_HEADERS, _CELLS = _VOCABULARY.headers, _VOCABULARY.cells
 
-ID = _words(
-    "id ids code codes pcode pcod ssid siteid identifier identifiant identificador codigo cod ref reference "
-    "uid رمز معرف كود"
-)
-SERIAL = _words("objectid fid gid oid uuid key index no num numero n sn serial globalid رقم")
-NAME = _words("name names nom nombre nome sitename placename label title libelle اسم")
-PLACE = _words(
-    "site sites village villages locality localite localidad localidade location lieu place lugar local "
-    "settlement camp campo town city ville ciudad cidade community communaute comunidad comunidade aldea "
-    "aldeia sitio market marche mercado facility center centre centro school ecole موقع قرية مخيم بلدة مدينة"
-)
-AREA = _words(
-    "admin adm country pays pais province provincia region state district distrito departement department "
-    "governorate county commune municipio prefecture posto zone iso محافظة منطقة ناحية"
-)
-NOT_THE_SITE = AREA | _words(
-    "user enumerator enqueteur encuestador interviewer respondent informant operator agency partner device "
-    "organisation organization contact focal manager file form changeset phone postal post zip type source "
-    "origin status date instance submitter"
-)
-POPULATION = _words(
-    "population pop poblacion populacao totalpop poptotal inhabitants habitants habitantes people persons "
-    "personnes personas pessoas individuals individus individuos ind beneficiaries residents "
-    "السكان سكان الأفراد نسمة"
-)
-PART_OF_POPULATION = _words(
-    "male female men women hommes femmes children enfants density densite percent percentage pct households "
-    "families menages hh age under over source year type group code"
-)
-TOTAL = _words("total totals totaux totale totales subtotal sum somme suma soma المجموع الإجمالي")
-STATUS = _words("status statut estado estatus situacao etat role الحالة")
-STRATUM = _words(
-    "stratum strata strate strates estrato estratos need needs besoin besoins necesidad necesidades "
-    "necessidade necessidades sector sectors secteur secteurs setor sectores طبقة الاحتياجات احتياج حاجة قطاع"
-)
-WEIGHT = _words("weight weights poids ponderation peso pesos ponderacion الوزن")
-AMOUNT = POPULATION | _words(
-    "value valeur valor count number nombre member membership present applies included قيمة عدد"
-)
-SECTOR = _words(
-    "water eau agua wash health healthcare sante salud saude shelter abri abris refugio abrigo albergue food "
-    "nourriture vivres alimentos comida alimentation nutrition nutricion nutricao education educacion "
-    "educacao protection proteccion protecao sanitation nfi cash livelihoods "
-    "مياه ماء صحة مأوى غذاء تعليم حماية"
-)
-NEED = SECTOR | _words(
-    "idp idps pdi refugees refugies refugiados returnees retournes retornados deplaces desplazados "
-    "deslocados نازحين لاجئين عائدين"
-)
-BOOKKEEPING = (
-    NOT_POSITION
-    | STATUS
-    | ID
-    | _words(
-        "duplicate duplicated gps valid validated verified checked adjusted consent deleted active flag "
-        "version round year month day date index uuid fid objectid phone area length leng visibility "
-        "tessellate extrude ele zoom households hh menages capacity cost rank weight"
-    )
-)
-RANK = _words(
-    "1 2 3 4 5 st nd rd th er ere e eme o a first second third premier premiere deuxieme troisieme primera "
-    "primero segunda segundo tercera tercero primeira primeiro terceira terceiro الأول الثاني الثالث"
-)
 
-YES = _phrases("1,yes,y,true,t,x,oui,o,vrai,si,s,verdadero,sim,verdadeiro,ja,wahr,نعم,صح,صحيح")
-NO = _phrases("0,no,n,false,f,non,faux,falso,nao,nein,falsch,لا,كلا,خطأ")
-TICKS = frozenset("✓✔☑✅√")
-NO_CATEGORY = _phrases(
-    "other,others,autre,autres,otro,otros,otra,outro,outros,none,no need,no needs,aucun,aucune,ninguno,"
-    "ninguna,nenhum,nenhuma,unknown,inconnu,no answer,do not know,أخرى"
-)
-STATUSES = {
-    phrase: status
-    for status, phrases in {
-        SiteStatus.EXISTING: "existing,exists,existant,existante,existente,already open,fixed,قائم,موجود",
-        SiteStatus.FORBIDDEN: "forbidden,excluded,prohibited,not allowed,interdit,interdite,exclu,prohibido,"
-        "prohibida,excluido,proibido,proibida,ممنوع,محظور,مستبعد",
-        SiteStatus.CANDIDATE: "candidate,candidat,candidato,candidata,possible,potential,new,nouveau,nuevo,"
-        "novo,مرشح",
-    }.items()
-    for phrase in _phrases(phrases)
-}
+@lru_cache(maxsize=20_000)
+def tokens(text: str) -> tuple[str, ...]:
+    """'_GPS_Latitúde2' as ('gps', 'latitude', '2'), and '避難所名' as ('避難所', '名')."""
+    return _VOCABULARY.tokens(text)
+
+
+def is_one_of(text: str, listed: frozenset[str]) -> bool:
+    """Whether the whole text is one word of a list."""
+    return len(found := tokens(text)) == 1 and found[0] in listed
+
+
+NUMBERS: Mapping[str, frozenset[str]] = dict(_VOCABULARY.numbers)
+POPULATION = NUMBERS["population"]
+OTHER_NUMBERS = frozenset().union(*NUMBERS.values()) - POPULATION
+
+LATITUDE = _HEADERS["latitude"]
+LONGITUDE = _HEADERS["longitude"]
+NORTHING = _HEADERS["northing"]
+EASTING = _HEADERS["easting"]
+POSITION = _HEADERS["position"]
+COORDINATE_DETAIL = POSITION | _HEADERS["coordinate_detail"]
+NOT_POSITION = _HEADERS["not_position"]
+
+ID = _HEADERS["id"]
+SERIAL = _HEADERS["serial"]
+NAME = _HEADERS["name"]
+PLACE = _HEADERS["place"]
+FACILITY = _HEADERS["facility"]
+AREA = _HEADERS["area"]
+NOT_THE_SITE = AREA | _HEADERS["not_the_site"]
+
+TOTAL = _HEADERS["total"]
+COUNT = _HEADERS["count"]
+FILLER = _HEADERS["filler"]
+NEUTRAL = _HEADERS["neutral"]
+HOUSEHOLDS = _HEADERS["households"]
+RATE = _HEADERS["rate"]
+SUBGROUP = _HEADERS["subgroup"]
+LABEL = _HEADERS["label"]
+
+STATUS = _HEADERS["status"]
+STRATUM = _HEADERS["stratum"]
+WEIGHT = _HEADERS["weight"]
+AMOUNT = POPULATION | COUNT | _HEADERS["amount"]
+SECTOR = _HEADERS["sector"]
+WASH = _HEADERS["wash"]
+GROUP = _HEADERS["group"]
+NEED = SECTOR | GROUP
+HAVING = _HEADERS["having"]
+YEAR = _HEADERS["year"]
+MONTH = _HEADERS["month"]
+DATE = _HEADERS["date"] | YEAR | MONTH
+BOOKKEEPING = NOT_POSITION | STATUS | ID | OTHER_NUMBERS | _HEADERS["bookkeeping"]
+RANK = _HEADERS["rank"]
+CONJUNCTION = _HEADERS["conjunction"]
+
+YES = _CELLS["yes"]
+NO = _CELLS["no"]
+TICKS = frozenset("✓✔☑✅√○◯〇")
+NO_CATEGORY = _CELLS["no_category"]
+NOT_GIVEN = _CELLS["not_given"]
+STATUSES = {phrase: status for status in SiteStatus for phrase in _CELLS[status]}
 
 
 def yes_or_no(cell: str) -> bool | None:
     """None for anything else. 'Yes, but without soap' is neither: only the planner can say."""
     if cell in ("1.0", "1,0", "1.00", "1,00") or cell[:1] in TICKS:
         return True
-    if cell in ("0.0", "0,0", "0.00", "0,00"):
+    if cell in ("0.0", "0,0", "0.00", "0,00", "×", "✗", "✘"):
         return False
-    word = folded(cell) if cell.rstrip(".").isalnum() or not cell.isascii() else None
+    word = folded(cell) if cell.rstrip(".").replace(" ", "").isalnum() or not cell.isascii() else None
     return True if word in YES else False if word in NO else None

@@ -35,6 +35,11 @@ def choose_way() -> str:
     return state.way
 
 
+def turn_to_upload() -> None:
+    state = editor_state()
+    state.way, state.uploads = UPLOAD, state.uploads + 1
+
+
 def adopt_sites(sites: Sites, weights: Mapping[str, float], name: str) -> None:
     """Put a file's sites in the project, in a step that can be undone, and turn to the map."""
     if project().notice:

@@ -94,7 +94,11 @@ def _as_name(column: Column, places: int) -> float:
 def _as_population(column: Column) -> float:
     own = _own_words(column)
     named = own & words.POPULATION or column.tag.split("+")[0] in ("#population", "#affected", "#inneed")
-    if not named or own & (words.PART_OF_POPULATION | words.SECTOR) or not column.numeric:
+    if (
+        not named
+        or own & (words.SUBGROUP | words.HOUSEHOLDS | words.RATE | words.LABEL | words.SECTOR)
+        or not column.numeric
+    ):
         return 0
     rest = own - words.POPULATION - words.TOTAL - words.PLACE - {"number", "nombre", "numero", "nb", "عدد"}
     if rest and (len(rest) > 3 or set(column.values) <= {"0", "1"}):

@@ -7,6 +7,7 @@ import streamlit as st
 
 from spcp.model import InputError
 from spcp.readers import Choices, Reading, Source, read_sites
+from spcp.ui.sites_page import turn_to_upload
 
 # Choices that lay the table out anew, after which its columns and row numbers are other ones.
 _LAYOUT = ("sheet", "header_row", "encoding", "separator")
@@ -65,3 +66,9 @@ class Upload:
 def upload_state() -> Upload:
     upload: Upload = st.session_state.setdefault("upload", Upload())
     return upload
+
+
+def hand_over(source: Source) -> None:
+    """Have the Sites page show a file of sites that was given somewhere else."""
+    upload_state().open(source)
+    turn_to_upload()
