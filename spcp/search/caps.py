@@ -1,4 +1,4 @@
-"""Comparing the costs of radii exactly, and how far a site may travel in a plan that beats a target."""
+"""Exact comparison of objective values, and each site's cap: its coverage radius in a node's subproblem."""
 
 import numpy as np
 
@@ -9,72 +9,75 @@ _LARGEST = float(np.finfo(np.float64).max)
 
 
 @kernel
-def cheaper(weights: Vector, radii: Vector, target: Vector) -> bool:
+def cheaper(weights: Vector, radii: Vector, cutoff: Vector) -> bool:
     """Whether weights · radii < weights · target, as real numbers: rounding neither makes nor hides a tie."""
     total = size = 0.0
     for stratum in range(len(weights)):
-        term = weights[stratum] * (radii[stratum] - target[stratum])
+        term = weights[stratum] * (radii[stratum] - cutoff[stratum])
         total += term
         size += abs(term)
-    if abs(total) >= size * _margin(weights):
+    if abs(total) >= size * _relative_error(weights):
         return total < 0
-    # Too close to call. Keep the sum as floats that do not overlap; the largest has its sign (Shewchuk).
+    # The sign is in doubt, so sum exactly as a floating-point expansion. Its largest part has the sign of the
+    # whole (Shewchuk).
     parts, count = np.empty(8 * len(weights)), signed(0)
     for stratum in range(len(weights)):
-        if radii[stratum] != target[stratum]:
-            for weight in _halves(weights[stratum]):
-                for radius in _halves(radii[stratum]) + _halves(-target[stratum]):
+        if radii[stratum] != cutoff[stratum]:
+            for weight in _veltkamp_split(weights[stratum]):
+                for radius in _veltkamp_split(radii[stratum]) + _veltkamp_split(-cutoff[stratum]):
                     count = _add_exactly(parts, count, weight * radius)
     return count > 0 and parts[count - 1] < 0
 
 
 @kernel
-def kind_caps(
+def class_caps(
     weights: Vector,
-    target: Vector,
-    low: Vector,
-    high: Vector,
+    cutoff: Vector,
+    lower: Vector,
+    upper: Vector,
     order: Ints,
-    members: FlagTable,
+    membership: FlagTable,
     levels: Vector,
 ) -> Vector:
-    """For each kind of site, a trip that no plan exceeds whose radii lie in the box and beat the target.
+    """For each site class, an upper bound on its trips in any plan of the node that is below the cutoff.
 
-    A trip d lifts each of the site's strata to d at least, and that must cost less than the slack.
-    `order` sorts `low`. Rounding errs upward, which is always safe.
+    A trip of d raises the radius of each of the site's strata to at least d. That increase over `lower` must
+    cost less than the slack, which is the cutoff less the node's bound. `order` sorts `lower`, and `levels`
+    are trips that occur in the instance. Rounding is upward, which only relaxes the subproblem.
     """
-    margin, slack = _margin(weights), 0.0
+    margin, slack = _relative_error(weights), 0.0
     for stratum in range(len(weights)):
-        term = weights[stratum] * (target[stratum] - low[stratum])
+        term = weights[stratum] * (cutoff[stratum] - lower[stratum])
         slack += term + abs(term) * margin
-    caps, lifted = np.empty(len(members)), np.empty(len(weights))
-    for kind in range(len(members)):
+    caps, lifted = np.empty(len(membership)), np.empty(len(weights))
+    for site_class in range(len(membership)):
         cap, ceiling, weight, budget = _LARGEST, _LARGEST, 0.0, slack
         for stratum in order:
-            if members[kind, stratum]:
+            if membership[site_class, stratum]:
                 weight += weights[stratum]
-                budget += weights[stratum] * low[stratum]
+                budget += weights[stratum] * lower[stratum]
                 cap = min(cap, budget / weight * (1 + margin))
-                ceiling = min(ceiling, high[stratum])
-        # With whole-number distances a cap often lands on a trip that only ties. Shut that one out.
+                ceiling = min(ceiling, upper[stratum])
+        # With integer distances the cap often equals a trip that only ties with the cutoff. Exclude that
+        # trip.
         level = _level_below(levels, cap)
         if ceiling >= level >= cap * (1 - 1e-9):
             for stratum in range(len(weights)):
-                lifted[stratum] = max(low[stratum], level if members[kind, stratum] else 0.0)
-            if not cheaper(weights, lifted, target):
+                lifted[stratum] = max(lower[stratum], level if membership[site_class, stratum] else 0.0)
+            if not cheaper(weights, lifted, cutoff):
                 cap = np.nextafter(level, -1.0)
-        caps[kind] = min(cap, ceiling)
+        caps[site_class] = min(cap, ceiling)
     return caps
 
 
 @step
-def _margin(weights: Vector) -> float:
-    """More than the relative error of any sum here."""
+def _relative_error(weights: Vector) -> float:
+    """An upper bound on the relative rounding error of any sum over the strata."""
     return 4 * (len(weights) + 2) * _EPSILON
 
 
 @step
-def _halves(value: float) -> tuple[float, float]:
+def _veltkamp_split(value: float) -> tuple[float, float]:
     """Two floats of 26 bits that add up to `value`, so that products of them are exact (Veltkamp)."""
     stretched = value * (2.0**27 + 1)
     head = stretched - (stretched - value)
@@ -83,6 +86,7 @@ def _halves(value: float) -> tuple[float, float]:
 
 @step
 def _add_exactly(parts: Vector, count: int, value: float) -> int:
+    """Add `value` to the expansion `parts[:count]` with no rounding error, and return its new length."""
     kept = 0
     for index in range(count):
         total = value + parts[index]
@@ -96,6 +100,7 @@ def _add_exactly(parts: Vector, count: int, value: float) -> int:
 
 @step
 def _level_below(levels: Vector, value: float) -> float:
+    """The largest of the sorted `levels` that is at most `value`, or -1 if there is none."""
     first, last = 0, len(levels)
     while first < last:
         middle = (first + last) // 2

@@ -7,8 +7,9 @@ from numba.core import event
 
 from spcp.model import Run
 from spcp.search.kernel import KERNELS, load
+from spcp.text import msg
 
-STAGE = "Setting up the solver for this computer. This happens once, and takes under a minute"
+STAGE = msg("Setting up the solver for this computer. This happens once, and takes under a minute")
 
 
 class _Loader(event.Listener):
@@ -59,7 +60,7 @@ def warm_up() -> None:
 
 
 def wait_for_kernels(run: Run) -> bool:
-    """False if the run was interrupted first. Says so on the way if there is compiling to do."""
+    """Wait for the kernels, reporting a stage if they must be compiled. False if the run ends first."""
     loaded, announced = _LOADER.start(), False
     while not loaded.done():
         if run.interrupted():

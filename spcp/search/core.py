@@ -1,79 +1,83 @@
-"""A small, optimistic model of a large problem: some of its sites, and its candidates in groups.
+"""The core: a relaxation of a large instance, with a subset of its sites and its candidates in groups.
 
-No plan does better in the real problem than in the core, so what the core rules out is ruled out.
+Dropping sites removes constraints, and a group is as near to each site as its nearest member. So a
+subproblem that is infeasible on the core is infeasible on the instance. The core is tightened as the
+search goes, by adding sites (row generation) and by splitting groups.
 """
 
 import numpy as np
 
 from spcp.model.arrays import Floats, Indices
 from spcp.model.distances import GreatCircle
-from spcp.search.groups import Patches, Singles
+from spcp.search.aggregation import SingletonGroups, SpatialGroups
+from spcp.search.instance import Instance, evenly_spaced
 from spcp.search.kernel import Bitsets, FlagTable, Ints, Table, Vector, kernel, signed, unsigned
-from spcp.search.trips import Trips, spaced
 
-# A problem with no more trips than this is its own core.
+# An instance with at most this many site-candidate pairs is solved whole, with no relaxation.
 WHOLE_CELLS = 1_000_000
-FIRST_PATCHES = 256
+FIRST_GROUPS = 256
 # With the spare room and the copy made while it grows, this keeps the table under 2 GB.
 MOST_CELLS = 70_000_000
 FIRST_SITES = 32
 
 
-class Full(Exception):
-    """The core would outgrow the memory that it is allowed. It is of no further use."""
+class CoreTooLarge(MemoryError):
+    """The core would outgrow its memory limit. It is left half updated, and must be discarded."""
 
 
 class Core:
-    """`table[group, i]` is the trip to the group from `sites[i]`, which is row i of the covering problems.
+    """`table[group, i]` is the trip to the group from `sites[i]`, which is row i of the subproblems.
 
-    Sites in the same strata are of one kind: `kinds[i]` is a row of `members`, which flags those strata.
+    Sites that belong to exactly the same strata form a *site class*, and always have the same cap.
+    `classes[i]` is row i's class, and `membership[c]` flags the strata of class c. If `is_exact`, the core
+    has every site and a group for each candidate, and so relaxes nothing.
     """
 
-    def __init__(self, trips: Trips) -> None:
-        self.trips = trips
-        self.whole = trips.site_count * trips.candidate_count <= WHOLE_CELLS
-        distances = trips.problem.distances
-        self.groups = Singles(trips)
-        if isinstance(distances, GreatCircle) and not self.whole:
-            self.groups = Patches(trips, distances, FIRST_PATCHES)
-        self.sites, self.kinds, self.existing = np.arange(0), np.arange(0), np.empty(0)
-        self.members = trips.members[:0]
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.is_exact = instance.site_count * instance.candidate_count <= WHOLE_CELLS
+        distances = instance.problem.distances
+        self.groups = SingletonGroups(instance)
+        if isinstance(distances, GreatCircle) and not self.is_exact:
+            self.groups = SpatialGroups(instance, distances, FIRST_GROUPS)
+        self.sites, self.classes, self.existing = np.arange(0), np.arange(0), np.empty(0)
+        self.membership = instance.membership[:0]
         self.table: Floats = np.empty((0, 0))
-        self._kind_of: dict[bytes, int] = {}
-        self.add(spaced(trips.site_count, trips.site_count if self.whole else FIRST_SITES))
-        sample = self.rows(spaced(len(self.sites), FIRST_SITES))
+        self._class_of: dict[bytes, int] = {}
+        self.add(evenly_spaced(instance.site_count, instance.site_count if self.is_exact else FIRST_SITES))
+        sample = self.rows(evenly_spaced(len(self.sites), FIRST_SITES))
         self.levels = np.unique(sample[np.isfinite(sample)])
 
     @property
     def cells(self) -> int:
         return len(self.sites) * self.groups.count
 
-    def level(self, low: float, high: float, share: float) -> float:
-        """A trip above `low` and at most `high`, about `share` of the way between them."""
-        index = self.levels.searchsorted(low + share * (high - low), "right")
+    def level(self, lower: float, upper: float, share: float) -> float:
+        """A branching value in `(lower, upper]`, about `share` of the way up; a real trip if possible."""
+        index = self.levels.searchsorted(lower + share * (upper - lower), "right")
         nearby = self.levels[max(index - 1, 0) : index + 1].tolist()
-        return max((level for level in nearby if low < level <= high), default=high)
+        return max((level for level in nearby if lower < level <= upper), default=upper)
 
     def caps(self, radii: Floats) -> Floats:
-        """How far each kind of site may travel without raising a radius."""
-        return np.where(self.members, radii, np.inf).min(axis=1)
+        """For each site class, the smallest of `radii` among its strata."""
+        return np.where(self.membership, radii, np.inf).min(axis=1)
 
-    def reach(self, groups: Indices, limits: Floats) -> Bitsets:
-        """For each of the groups, the rows that it serves within their limit."""
+    def coverage(self, groups: Indices, limits: Floats) -> Bitsets:
+        """The columns of the covering matrix: for each of the groups, the rows within their limit of it."""
         padded = np.zeros((len(limits) + 63) // 64 * 64)
         padded[: len(limits)] = limits
-        return _reach(self.table, groups, padded)
+        return _coverage(self.table, groups, padded)
 
     def rows(self, rows: Indices) -> Floats:
         """The trips from each of these rows to every group."""
         return _rows(self.table[: self.groups.count], rows)
 
-    def under(self, plan: Indices) -> Floats:
+    def trips_under(self, plan: Indices) -> Floats:
         """Each row's trip under a plan of groups."""
-        return _under(self.table, self.existing, plan)
+        return _trips_under(self.table, self.existing, plan)
 
     def radii(self, plan: Indices) -> Floats:
-        return radii_of(self.under(plan), self.kinds, self.members)
+        return radii_of(self.trips_under(plan), self.classes, self.membership)
 
     def split(self, groups: list[int]) -> None:
         """Cut each of these groups in four."""
@@ -87,19 +91,22 @@ class Core:
         self._make_room(before + len(sites))
         rows = self.groups.nearest(sites, np.arange(self.groups.count))
         self.table[: self.groups.count, before : before + len(sites)] = rows.T
-        known = self._kind_of
-        kinds = [known.setdefault(flags.tobytes(), len(known)) for flags in self.trips.members[sites]]
-        if len(known) > len(self.members):
-            self.members = np.frombuffer(bytearray().join(known), np.bool_).reshape(len(known), -1)
-        self.sites, self.kinds = np.append(self.sites, sites), np.append(self.kinds, np.array(kinds, np.intp))
-        self.existing = self.trips.existing[self.sites]
+        known = self._class_of
+        classes = [known.setdefault(flags.tobytes(), len(known)) for flags in self.instance.membership[sites]]
+        if len(known) > len(self.membership):
+            self.membership = np.frombuffer(bytearray().join(known), np.bool_).reshape(len(known), -1)
+        self.sites, self.classes = (
+            np.append(self.sites, sites),
+            np.append(self.classes, np.array(classes, np.intp)),
+        )
+        self.existing = self.instance.existing[self.sites]
 
     def _make_room(self, rows: int) -> None:
         """Spare cells hold `inf`, so that kernels can read whole words of 64 rows."""
         height, width = self.table.shape
         if self.groups.count > height or rows > width:
-            if self.groups.count * rows > MOST_CELLS and isinstance(self.groups, Patches):
-                raise Full
+            if self.groups.count * rows > MOST_CELLS and isinstance(self.groups, SpatialGroups):
+                raise CoreTooLarge
             height = height if self.groups.count <= height else max(self.groups.count, height * 3 // 2)
             width = width if rows <= width else max(rows, width * 5 // 4)
             table = np.full((height, -(-width // 64) * 64), np.inf)
@@ -108,16 +115,16 @@ class Core:
 
 
 @kernel
-def _reach(table: Table, groups: Ints, limits: Vector) -> Bitsets:
-    reach = np.empty((len(groups), len(limits) // 64), np.int64)
+def _coverage(table: Table, groups: Ints, limits: Vector) -> Bitsets:
+    coverage = np.empty((len(groups), len(limits) // 64), np.int64)
     for index, group in enumerate(groups):
-        for place in range(reach.shape[1]):
+        for position in range(coverage.shape[1]):
             word = 0
             for bit in range(64):
-                row = unsigned(64 * place + bit)
+                row = unsigned(64 * position + bit)
                 word |= signed(table[unsigned(group), row] <= limits[row]) << bit
-            reach[index, place] = word
-    return reach
+            coverage[index, position] = word
+    return coverage
 
 
 @kernel
@@ -130,7 +137,7 @@ def _rows(table: Table, rows: Ints) -> Table:
 
 
 @kernel
-def _under(table: Table, existing: Vector, plan: Ints) -> Vector:
+def _trips_under(table: Table, existing: Vector, plan: Ints) -> Vector:
     trips = existing.copy()
     for group in plan:
         for row in range(len(trips)):
@@ -139,9 +146,10 @@ def _under(table: Table, existing: Vector, plan: Ints) -> Vector:
 
 
 @kernel
-def radii_of(trips: Vector, kinds: Ints, members: FlagTable) -> Vector:
-    radii = np.zeros(members.shape[1])
+def radii_of(trips: Vector, classes: Ints, membership: FlagTable) -> Vector:
+    """Each stratum's longest trip."""
+    radii = np.zeros(membership.shape[1])
     for site in range(len(trips)):
         for stratum in range(len(radii)):
-            radii[stratum] = max(radii[stratum], trips[site] if members[kinds[site], stratum] else 0.0)
+            radii[stratum] = max(radii[stratum], trips[site] if membership[classes[site], stratum] else 0.0)
     return radii

@@ -1,7 +1,7 @@
-"""Improving a plan on the globe by nudging its centers. It proves nothing, but it finds good plans fast.
+"""A local search for coordinates, which moves each center a short way. It gives plans and no bounds.
 
-A radius moves only with its one worst site, which leaves a plain descent stuck at once. So each radius is
-softened to a power mean of its trips, and the power is raised while the nudges shrink.
+A radius depends only on its one worst site, so almost every move leaves the objective unchanged. Each
+radius is therefore smoothed to a p-norm of its trips, and the power is raised as the moves shrink.
 """
 
 from collections.abc import Callable
@@ -9,64 +9,66 @@ from collections.abc import Callable
 import numpy as np
 
 from spcp.model.arrays import Floats, Indices
-from spcp.search.groups import Patches
+from spcp.search.aggregation import SpatialGroups
 from spcp.search.kernel import FlagTable, Ints, Table, Vector, kernel, step
 
-# Each level's power is 2 ** (1 + squarings).
+# The power of the norm at each stage is 2 ** (1 + squarings).
 _SQUARINGS = (3, 3, 4, 5, 6, 7, 8)
 _SWEEPS = 4
-_NUDGES = 20
-# Over the power, and as shares of a radius: the longest nudge, the depth of the rim, and how far
-# above the best plan a descent may be and still go on.
-_REACH, _DEPTH, _HOPE = 5.0, 20.0, 6.0
+_MOVES = 20
+# Divided by the power, these are relative sizes: the longest move, the depth of the boundary, and how far
+# above the threshold a descent may be without being abandoned.
+_STEP_LENGTH, _BOUNDARY_DEPTH, _ABANDON_MARGIN = 5.0, 20.0, 6.0
 _SECTORS = 16
 _TINY = 1e-30
 
 
 class Descent:
-    """Works in squared chords, and on the rim alone: each center's farthest sites in every direction."""
+    """Works in squared chords, and only on boundary sites: each center's farthest in every direction."""
 
-    def __init__(self, patches: Patches, seed: int, checkpoint: Callable[[], None]) -> None:
-        self._patches, self._trips, self._checkpoint = patches, patches.trips, checkpoint
+    def __init__(self, groups: SpatialGroups, seed: int, checkpoint: Callable[[], None]) -> None:
+        self._groups, self._instance, self._checkpoint = groups, groups.instance, checkpoint
         self._rng = np.random.default_rng(seed % 2**64)
 
-    def improved(self, plan: Indices, rival: float) -> Indices:
-        """The best plan on the way down, which ends early if it will not come near the cost of `rival`."""
-        patches, plan, rim = self._patches, plan.copy(), np.arange(0)
-        centers = np.vstack([patches.candidates[plan], patches.existing])
+    def improved(self, plan: Indices, threshold: float) -> Indices:
+        """The best plan that the descent visits. It ends early if its cost stays far above `threshold`."""
+        groups, plan, boundary = self._groups, plan.copy(), np.arange(0)
+        centers = np.vstack([groups.candidates[plan], groups.existing])
         best, least = plan, np.inf
         for squarings in (*_SQUARINGS, 0):
-            farthest, chords = _rim(patches.sites, self._trips.members, centers, _tangents(centers))
+            farthest, chords = _boundary_sites(
+                groups.sites, self._instance.membership, centers, _tangents(centers)
+            )
             radii, power = np.sqrt(chords.max(axis=0)), 2 ** (1 + squarings)
-            if (cost := self._trips.weights @ radii) < least:
+            if (cost := self._instance.weights @ radii) < least:
                 best, least = plan.copy(), cost
-            if not squarings or not cost or least > patches.chords(rival) * (1 + _HOPE / power):
+            if not squarings or not cost or least > groups.chords(threshold) * (1 + _ABANDON_MARGIN / power):
                 break
-            latest = np.unique(farthest[chords > (radii * max(0.4, 1 - _DEPTH / power)) ** 2])
-            rows, rim = np.union1d(rim, latest), latest
-            sites, members = patches.sites[rows], self._trips.members[rows]
+            latest = np.unique(farthest[chords > (radii * max(0.4, 1 - _BOUNDARY_DEPTH / power)) ** 2])
+            rows, boundary = np.union1d(boundary, latest), latest
+            sites, membership = groups.sites[rows], self._instance.membership[rows]
             current = _nearest(sites, centers)
             for _ in range(_SWEEPS):
                 self._checkpoint()
-                options = self._nudged(centers[: len(plan)], radii.mean() * _REACH / power)
-                scales = self._scales(current, members, power)
-                _sweep(sites, scales, current, centers, plan, patches.candidates, options, squarings)
+                moves = self._sample_moves(centers[: len(plan)], radii.mean() * _STEP_LENGTH / power)
+                scales = self._scales(current, membership, power)
+                _sweep(sites, scales, current, centers, plan, groups.candidates, moves, squarings)
         return best
 
-    def _nudged(self, centers: Floats, reach: float) -> Indices:
+    def _sample_moves(self, centers: Floats, step_length: float) -> Indices:
         """For each center in turn, the candidates nearest to some random points around it."""
-        lengths = reach * self._rng.random((len(centers), _NUDGES, 1)) ** 1.5
-        angles = self._rng.uniform(0, 2 * np.pi, (len(centers), _NUDGES))
-        ways = np.stack([np.cos(angles), np.sin(angles)], -1) @ _tangents(centers).reshape(-1, 2, 3)
-        return self._patches.tree.query((centers[:, None] + lengths * ways).reshape(-1, 3))[1]
+        lengths = step_length * self._rng.random((len(centers), _MOVES, 1)) ** 1.5
+        angles = self._rng.uniform(0, 2 * np.pi, (len(centers), _MOVES))
+        directions = np.stack([np.cos(angles), np.sin(angles)], -1) @ _tangents(centers).reshape(-1, 2, 3)
+        return self._groups.tree.query((centers[:, None] + lengths * directions).reshape(-1, 3))[1]
 
-    def _scales(self, chords: Floats, members: FlagTable, power: int) -> Floats:
-        """Factors such that lowering the sum of (factor * chord) ** (power / 2) lowers the softened cost."""
-        weights = self._trips.weights
-        logs = np.where(members, np.log(chords + _TINY)[:, None] / 2, np.log(_TINY))
+    def _scales(self, chords: Floats, membership: FlagTable, power: int) -> Floats:
+        """Factors such that lowering the sum of (factor * chord) ** (power / 2) lowers the smoothed cost."""
+        weights = self._instance.weights
+        logs = np.where(membership, np.log(chords + _TINY)[:, None] / 2, np.log(_TINY))
         radii = _log_sum(power * logs, 0) / power
-        pulls = np.where(members, np.log(weights) + (1 - power) * radii, -np.inf)
-        return np.exp((_log_sum(pulls, 1) - np.log(weights @ np.exp(radii))) * 2 / power)
+        gradients = np.where(membership, np.log(weights) + (1 - power) * radii, -np.inf)
+        return np.exp((_log_sum(gradients, 1) - np.log(weights @ np.exp(radii))) * 2 / power)
 
 
 def _log_sum(logs: Floats, axis: int) -> Floats:
@@ -104,9 +106,11 @@ def _nearest(sites: Table, centers: Table) -> Vector:
 
 
 @kernel
-def _rim(sites: Table, members: FlagTable, centers: Table, tangents: Table) -> tuple[np.ndarray, Table]:
+def _boundary_sites(
+    sites: Table, membership: FlagTable, centers: Table, tangents: Table
+) -> tuple[np.ndarray, Table]:
     """For each sector around each center, and each stratum: the farthest site, and its chord."""
-    shape = (_SECTORS * len(centers), members.shape[1])
+    shape = (_SECTORS * len(centers), membership.shape[1])
     farthest, chords = np.zeros(shape, np.intp), np.zeros(shape)
     for site in range(len(sites)):
         own, least = 0, np.inf
@@ -121,7 +125,7 @@ def _rim(sites: Table, members: FlagTable, centers: Table, tangents: Table) -> t
         oblique = min(along, across) > 0.414 * max(along, across)
         sector = _SECTORS * own + 8 * (east > 0) + 4 * (north > 0) + 2 * (along > across) + oblique
         for stratum in range(shape[1]):
-            if least * members[site, stratum] > chords[sector, stratum]:
+            if least * membership[site, stratum] > chords[sector, stratum]:
                 farthest[sector, stratum], chords[sector, stratum] = site, least
     return farthest, chords
 
@@ -134,42 +138,42 @@ def _sweep(
     centers: Table,
     plan: Ints,
     points: Table,
-    options: Ints,
+    moves: Ints,
     squarings: int,
 ) -> None:
-    """Move each center in turn to the best of its share of `options`, if that beats staying."""
+    """Move each center in turn to the best of its own part of `moves`, if that is better than staying."""
     near, without = np.empty(len(sites), np.intp), np.empty(len(sites))
-    share, negligible = len(options) // len(plan), 1e-9 ** (0.5**squarings)
-    for place in range(len(plan)):
+    per_center, negligible = len(moves) // len(plan), 1e-9 ** (0.5**squarings)
+    for position in range(len(plan)):
         longest = 0.0
-        for index in range(share):
-            longest = max(longest, _chord(points, options[share * place + index], centers, place))
+        for index in range(per_center):
+            longest = max(longest, _chord(points, moves[per_center * position + index], centers, position))
         count = 0
         for site in range(len(sites)):
-            # Only a site within its trip plus the longest nudge can feel the move.
+            # The move can affect only the sites within their present trip plus the longest move.
             if (
-                _chord(sites, site, centers, place)
+                _chord(sites, site, centers, position)
                 <= (np.sqrt(current[site]) + np.sqrt(longest)) ** 2 * 1.000001
             ):
                 near[count], without[count] = site, np.inf
                 for center in range(len(centers)):
-                    if center != place:
+                    if center != position:
                         without[count] = min(without[count], _chord(sites, site, centers, center))
                 count += 1
         least = np.inf
-        for index in range(-1, share):
-            option, total = plan[place] if index < 0 else options[share * place + index], 0.0
+        for index in range(-1, per_center):
+            move, total = plan[position] if index < 0 else moves[per_center * position + index], 0.0
             for entry in range(count):
                 term = max(
-                    min(without[entry], _chord(sites, near[entry], points, option)) * scales[near[entry]],
+                    min(without[entry], _chord(sites, near[entry], points, move)) * scales[near[entry]],
                     negligible,
                 )
                 for _ in range(squarings):
                     term *= term
                 total += term
             if total < least:
-                plan[place], least = option, total
+                plan[position], least = move, total
         for axis in range(3):
-            centers[place, axis] = points[plan[place], axis]
+            centers[position, axis] = points[plan[position], axis]
         for entry in range(count):
-            current[near[entry]] = min(without[entry], _chord(sites, near[entry], centers, place))
+            current[near[entry]] = min(without[entry], _chord(sites, near[entry], centers, position))

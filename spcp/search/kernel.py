@@ -7,6 +7,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from spcp.search.kernel_cache import cache_key, delete_stale
+
 Vector: TypeAlias = Annotated[NDArray[np.float64], numba.float64[::1]]
 Table: TypeAlias = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
 Ints: TypeAlias = Annotated[NDArray[np.intp], numba.intp[::1]]
@@ -27,12 +29,15 @@ KERNELS: list[Any] = []
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile for calls from Python. There is no fast math: the proofs rely on IEEE arithmetic."""
+    """Compile for calls from Python. There is no fast math: the bounds rely on IEEE arithmetic."""
     options: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     try:
+        key = cache_key(function)
+        function.__qualname__ += f"_{key}"
         compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        # Numba tries the package's folder, then the user's cache folder, and neither can be written.
+        delete_stale(compiled.stats.cache_path, key)
+    except (OSError, RuntimeError):
+        # The sources cannot be read, or neither the package's folder nor the user's cache can be written.
         compiled = numba.njit(**options)(function)
     KERNELS.append(compiled)
     return cast(_Function, compiled)

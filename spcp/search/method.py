@@ -1,85 +1,104 @@
-"""One solve from start to end: the first plan, ever tighter trees, and the reports on the way."""
+"""One solve from start to end: the first plan, branch and bound at ever smaller gaps, and reports."""
 
 import math
 from collections.abc import Iterator
 
 from spcp.model import Outcome, Problem, Run, Stopped, evaluate
 from spcp.model.arrays import Indices
-from spcp.search.best import Best
+from spcp.model.solution import StopReason
+from spcp.search.aggregation import SpatialGroups
 from spcp.search.compilation import wait_for_kernels
-from spcp.search.core import Core, Full
+from spcp.search.construction import completed, greedy_plan
+from spcp.search.core import Core
 from spcp.search.descent import Descent
-from spcp.search.groups import Patches
-from spcp.search.improving import Improver
+from spcp.search.heuristics import PrimalHeuristics
+from spcp.search.incumbent import Incumbent
+from spcp.search.instance import Instance
+from spcp.search.nogoods import Certificate, NogoodPool
 from spcp.search.oracle import Oracle
-from spcp.search.proofs import Proof, Proofs
-from spcp.search.sharpening import Sharpener
-from spcp.search.start import filled, starting_plan
+from spcp.search.refinement import Refiner
+from spcp.search.ties import break_ties
 from spcp.search.tree import Tree
-from spcp.search.trips import Trips
+from spcp.text import msg
 
-_STAGE = "Searching"
-# A report scores the plan on every site, so after a slow one the search goes on for this many times as long.
+_STAGE = msg("Searching")
+_OUT_OF_MEMORY = msg("Stopped early: a closer proof would take too much memory")
+# A report evaluates the plan on every site. The next waits this long, or this many times what the last took.
 _REPORT_SECONDS, _REPORT_PAUSES = 0.25, 10
-_ROUGH_GAPS = (0.06, 0.02, 0.005)
+_COARSE_GAPS = (0.06, 0.02, 0.005)
 
 
 def search(problem: Problem, run: Run) -> Outcome:
-    """The best plan, or the best so far with a proven bound."""
+    """An optimal plan, or the incumbent and a valid lower bound if the run ends first."""
     return Search().solve(problem, run)
 
 
 class Search:
-    """Solves problems that differ only in p, from the smallest up, keeping the core, plan and proofs."""
+    """Solves problems that differ only in p, in increasing order, reusing the core, plan and certificates."""
 
     def __init__(self) -> None:
-        self.trips: Trips | None = None
+        self._instance: Instance | None = None
         self._plan: Indices | None = None
         self._core: Core | None = None
-        self._proofs: list[Proof] = []
-        self._closed = False
+        self._certificates: list[Certificate] = []
+        self._reached_gap = False
 
     def solve(self, problem: Problem, run: Run) -> Outcome:
-        trips = self.trips = self.trips or Trips(problem)
+        instance = self._instance = self._instance or Instance(problem)
         self._plan = (
-            starting_plan(trips, problem.p, run)
+            greedy_plan(instance, problem.p, run)
             if self._plan is None
-            else filled(trips, self._plan, problem.p)
+            else completed(instance, self._plan, problem.p)
         )
-        run.report(trips.centers(self._plan))
+        run.report(instance.centers(self._plan))
         if not wait_for_kernels(run):
-            return Outcome(trips.centers(self._plan), 0.0)
-        core = self._core = self._core or Core(trips)
-        solve = _Solve(core, self._plan, self._proofs, run)
-        stage = _STAGE
+            return Outcome(instance.centers(self._plan), 0.0)
+        core = self._core = self._core or Core(instance)
+        solve = _Solve(core, self._plan, self._certificates, run)
+        stopped_by = None
         try:
-            # After a step that reached its gap, the core is in shape and rough trees would add nothing.
-            rough, self._closed = not (core.whole or self._closed), False
-            solve.close_gap(rough)
-            self._closed = True
+            # If the last p reached its gap, the core is already refined, and coarse passes would add nothing.
+            coarse_first, self._reached_gap = not (core.is_exact or self._reached_gap), False
+            solve.close_gap(coarse_first)
+            self._reached_gap = True
         except Stopped:
             pass
-        except Full:
-            self._core, stage = None, "Stopped early: a closer proof would take too much memory"
-        self._plan, self._proofs = solve.best.plan, solve.proofs.kept if self._core else []
+        except MemoryError:
+            self._core, stopped_by = None, StopReason.MEMORY
+        self._plan = solve.incumbent.plan
+        self._certificates = solve.nogoods.certificates if self._core else []
 
-        centers, bound = trips.centers(self._plan), solve.bound
-        if bound >= solve.best.cost(solve.best.radii):
-            bound = evaluate(problem, centers).objective
-        run.report(centers, bound, stage)
-        sizes = {"core sites": len(core.sites), "core groups": core.groups.count, "proofs": len(self._proofs)}
-        return Outcome(centers, bound, {**solve.oracle.counts, **sizes})
+        centers, bound = instance.centers(self._plan), solve.bound
+        if bound >= solve.incumbent.cost(solve.incumbent.radii):
+            bound, stopped_by = evaluate(problem, centers).objective, None
+        run.report(centers, bound, _OUT_OF_MEMORY if stopped_by else _STAGE)
+        sizes = {
+            "core_sites": len(core.sites),
+            "core_groups": core.groups.count,
+            "nogoods": len(self._certificates),
+        }
+        return Outcome(centers, bound, {**solve.oracle.counts, **sizes}, stopped_by)
+
+    def break_ties(self, problem: Problem, centers: tuple[int, ...], run: Run) -> tuple[int, ...]:
+        """As `ties.break_ties`, but it computes the matrix of trips only once for all values of p."""
+        return break_ties(problem, centers, run, self._instance)
+
+    @property
+    def trips(self) -> Instance | None:
+        return self._instance
 
 
 class _Solve:
-    def __init__(self, core: Core, plan: Indices, earlier: list[Proof], run: Run) -> None:
+    def __init__(self, core: Core, plan: Indices, earlier: list[Certificate], run: Run) -> None:
         self._core, self._run = core, run
-        patches = core.groups if isinstance(core.groups, Patches) else None
-        self.best = Best(core, plan, Descent(patches, run.seed, self._checkpoint) if patches else None)
+        spatial = core.groups if isinstance(core.groups, SpatialGroups) else None
+        self.incumbent = Incumbent(
+            core, plan, Descent(spatial, run.seed, self._checkpoint) if spatial else None
+        )
         self.oracle = Oracle(core, run.seed, self._checkpoint)
-        self.proofs = Proofs(core, len(plan), earlier)
-        self._sharpener = None if core.whole else Sharpener(core, self.best, self.oracle, self.proofs)
-        self._improver = Improver(core, self.best, self.oracle, run.seed)
+        self.nogoods = NogoodPool(core, len(plan), earlier)
+        self._refiner = None if core.is_exact else Refiner(core, self.incumbent, self.oracle, self.nogoods)
+        self._heuristics = PrimalHeuristics(core, self.incumbent, self.oracle, run.seed)
         self._tree: Tree | None = None
         self._bound, self._next_report = 0.0, 0.0
 
@@ -87,26 +106,26 @@ class _Solve:
     def bound(self) -> float:
         return max(self._bound, self._tree.bound if self._tree else 0.0)
 
-    def close_gap(self, rough: bool) -> None:
-        self.best.descend(self.best.plan)
-        for gap, effort in self._stages(rough):
+    def close_gap(self, coarse_first: bool) -> None:
+        self.incumbent.descend(self.incumbent.plan)
+        for gap, effort in self._passes(coarse_first):
             self._bound, self._tree = self.bound, None
-            self.best.settle_for(gap)
-            self._tree = Tree(self._core, self.best, self.oracle, self.proofs, self._sharpener)
-            self._tree.grow(effort, self._improver.take_turn)
+            self.incumbent.set_gap(gap)
+            self._tree = Tree(self._core, self.incumbent, self.oracle, self.nogoods, self._refiner)
+            self._tree.explore(effort, self._heuristics.run_if_due)
 
-    def _stages(self, rough: bool) -> Iterator[tuple[float, float]]:
-        """Rough trees come first. They shape the core, and give a bound early."""
-        if rough:
-            yield from ((gap, 1) for gap in _ROUGH_GAPS if gap > 8 * self._run.gap)
-        # A hair inside the gap that was asked for, so that rounding cannot leave the result outside it.
+    def _passes(self, coarse_first: bool) -> Iterator[tuple[float, float]]:
+        """Each tree's gap and effort limit. Coarse gaps first refine the core and give an early bound."""
+        if coarse_first:
+            yield from ((gap, 1) for gap in _COARSE_GAPS if gap > 8 * self._run.gap)
+        # Slightly less than the gap asked for, so that rounding cannot leave the result outside it.
         yield max(self._run.gap - 1e-14, 0.0), math.inf
 
     def _checkpoint(self) -> None:
-        """The clock decides when to report and when to stop, and nothing else."""
+        """The only use of the clock: it decides when to report and when to stop, and never what to search."""
         run = self._run
         if run.interrupted():
             raise Stopped
         if (now := run.seconds) >= self._next_report:
-            run.report(self._core.trips.centers(self.best.plan), self.bound, _STAGE)
+            run.report(self._core.instance.centers(self.incumbent.plan), self.bound, _STAGE)
             self._next_report = now + max(_REPORT_SECONDS, _REPORT_PAUSES * (run.seconds - now))

@@ -1,4 +1,7 @@
-"""Can p groups serve every site of the core within its cap? The cheapest means are tried first."""
+"""The set covering subproblem: can p groups serve every site of the core within its cap?
+
+The steps go from the cheapest up: presolve, local search, an LP or Lagrangian bound, branch and bound.
+"""
 
 import threading
 from collections import Counter
@@ -12,66 +15,68 @@ import numpy as np
 from spcp.model import Stopped
 from spcp.model.arrays import Floats, Indices
 from spcp.search.core import Core
-from spcp.search.cover.branching import Branching
-from spcp.search.cover.certificate import heaviest_load, whole_prices
-from spcp.search.cover.estimate import estimate
-from spcp.search.cover.matrix import Cover
-from spcp.search.cover.simplex import Relaxation
-from spcp.search.cover.swaps import Swaps
-from spcp.search.proofs import Lesson, Proof, lesson_from
+from spcp.search.cover.branching import BranchAndBound
+from spcp.search.cover.certificate import integer_duals, max_column_load
+from spcp.search.cover.lagrangian import lagrangian_bound
+from spcp.search.cover.local_search import LocalSearch
+from spcp.search.cover.presolve import CoverMatrix
+from spcp.search.cover.simplex import LPRelaxation
+from spcp.search.nogoods import Certificate, Nogood, lifted_nogood
 
-# Work for the local search, for each entry of the matrix: at first, for each unit of effort, and in a hunt.
-_FIRST_SWAPS = 15
-_MORE_SWAPS = 100
-_HUNT_SWAPS = 150
-_BRANCHES = 10
-# The relaxation stops this far past p. A proof with some room to spare rules out more.
-_ENOUGH = 1.03
-# Where the relaxation takes more than this share of p, a brief local search seldom finds a cover.
-_ROOMY = 0.97
-# On a smaller core a question takes less time than handing it to a thread.
+# The local search's operations per nonzero of the matrix: at first, per unit of effort, and as a heuristic.
+_FIRST_WORK = 15
+_WORK_PER_EFFORT = 100
+_HEURISTIC_WORK = 150
+_NODES_PER_EFFORT = 10
+# The simplex method stops at this multiple of p. A certificate with some slack lifts to a stronger nogood.
+_LP_CUTOFF = 1.03
+# If the LP value is above this share of p, a brief local search seldom finds a cover.
+_PROMISING = 0.97
+# On a smaller core a subproblem takes less time than handing it to a thread.
 THREADED_CELLS = 200_000
 _THREADS, _BATCH = 2, 4
-# On a larger core the simplex method takes several times as long as the estimate.
-ROUGH_CELLS = 2_000_000
+# On a larger core the simplex method takes several times as long as the Lagrangian method.
+LAGRANGIAN_CELLS = 2_000_000
 
 
-class Fractions(NamedTuple):
-    """A solved relaxation: the groups that have a share of a center, and the rows that have a price."""
+class LPSolution(NamedTuple):
+    """The nonzeros of an LP solution: `primal` values of these `groups`, and `duals` of these core `rows`."""
 
     groups: Indices
-    shares: Floats
+    primal: Floats
     rows: Indices
-    prices: Floats
+    duals: Floats
 
 
-class Question(NamedTuple):
-    """`caps` are by kind of site. With no `start` for a plan, only the linear relaxation is solved.
+class Subproblem(NamedTuple):
+    """`caps` has a coverage radius for each site class, and `start` is the local search's first plan.
 
-    With an `effort` of 0, there is a brief local search too. More buys more of that, and branching.
-    A `hunt` is a long local search and nothing else. An estimate starts from that of a `similar` question.
+    - With no `start`, only the LP relaxation is solved.
+    - With an `effort` of 0, there is a brief local search too. More effort adds local search and branching.
+    - With `heuristic_only`, there is a long local search and no bound.
+    - `warm_start` is the LP solution of a similar subproblem, from which the Lagrangian method starts.
     """
 
     caps: Floats
     p: int
     start: Indices | None = None
     effort: int = 0
-    hunt: bool = False
-    similar: Fractions | None = None
+    heuristic_only: bool = False
+    warm_start: LPSolution | None = None
 
 
 @dataclass(frozen=True)
-class Answer:
-    """Yes if `plan` fits, no if there is a `lesson`, and else unknown, with the last plan tried."""
+class SubproblemResult:
+    """Feasible, with the cover in `plan`; infeasible, with a `nogood`; or undecided, with the last plan."""
 
     plan: Indices
-    fits: bool = False
-    lesson: Lesson | None = None
-    fractions: Fractions | None = None
+    feasible: bool = False
+    nogood: Nogood | None = None
+    lp: LPSolution | None = None
 
 
 class Oracle:
-    """Effort is counted in work and never in seconds, so no answer depends on the machine or its threads."""
+    """Solves subproblems. Effort counts operations and not seconds, so no result depends on the machine."""
 
     def __init__(self, core: Core, seed: int, checkpoint: Callable[[], None]) -> None:
         self.counts: Counter[str] = Counter()
@@ -79,32 +84,35 @@ class Oracle:
 
     @property
     def batch(self) -> int:
-        """How many questions are best asked at once."""
+        """How many subproblems to pass to `solve` at once."""
         return _BATCH if self._core.cells > THREADED_CELLS else 1
 
     @property
-    def rough(self) -> bool:
-        """Whether the core is so large that questions with no effort make do with an estimate."""
-        return self._core.cells > ROUGH_CELLS and not self._core.whole
+    def approximate(self) -> bool:
+        """Whether the core is so large that, at effort 0, a Lagrangian bound replaces the simplex method."""
+        return self._core.cells > LAGRANGIAN_CELLS and not self._core.is_exact
 
-    def ask(self, questions: Sequence[Question]) -> list[Answer]:
+    def solve(self, subproblems: Sequence[Subproblem]) -> list[SubproblemResult]:
         self._checkpoint()
-        seeds = [hash((self._seed, self.counts["questions"], place)) for place in range(len(questions))]
-        self.counts["questions"] += len(questions)
-        self.counts["cells"] += len(questions) * self._core.cells
+        seeds = [
+            hash((self._seed, self.counts["subproblems"], position)) for position in range(len(subproblems))
+        ]
+        self.counts["subproblems"] += len(subproblems)
+        self.counts["cells"] += len(subproblems) * self._core.cells
         if self.batch == 1:
-            return [self._answer(*each, self._checkpoint) for each in zip(questions, seeds, strict=True)]
+            return [self._solve_one(*each, self._checkpoint) for each in zip(subproblems, seeds, strict=True)]
         abandoned = threading.Event()
 
         def check() -> None:
             if abandoned.is_set():
                 raise Stopped
 
-        # Only this thread calls the caller's functions.
+        # The caller's checkpoint is only ever called from this thread.
         with ThreadPoolExecutor(_THREADS) as pool:
             try:
                 futures = [
-                    pool.submit(self._answer, *each, check) for each in zip(questions, seeds, strict=True)
+                    pool.submit(self._solve_one, *each, check)
+                    for each in zip(subproblems, seeds, strict=True)
                 ]
                 while wait(futures, timeout=0.05).not_done:
                     self._checkpoint()
@@ -112,63 +120,76 @@ class Oracle:
                 abandoned.set()
         return [future.result() for future in futures]
 
-    def _answer(self, question: Question, seed: int, checkpoint: Callable[[], None]) -> Answer:
+    def _solve_one(
+        self, subproblem: Subproblem, seed: int, checkpoint: Callable[[], None]
+    ) -> SubproblemResult:
         checkpoint()
-        core, p, limits = self._core, question.p, question.caps[self._core.kinds]
-        searching = question.start is not None
-        start = np.arange(0) if question.start is None else question.start[:p]
-        if (core.under(start) <= limits).all():
-            return Answer(start, fits=True)
-        rough = self.rough and not question.effort
+        core, p, limits = self._core, subproblem.p, subproblem.caps[self._core.classes]
+        seeks_cover = subproblem.start is not None
+        start = np.arange(0) if subproblem.start is None else subproblem.start[:p]
+        if (core.trips_under(start) <= limits).all():
+            return SubproblemResult(start, feasible=True)
+        approximate = self.approximate and not subproblem.effort
         order = core.groups.in_order()
-        cover = Cover(core.reach(order, limits), core.existing > limits, 1 if rough else 8, checkpoint)
+        cover = CoverMatrix(
+            core.coverage(order, limits), core.existing > limits, 1 if approximate else 8, checkpoint
+        )
         rows, groups, entries = cover.rows, order[cover.columns], len(cover.lists[1])
 
-        def no(rows: Indices, prices: Indices | None, needs: int) -> Lesson:
-            return lesson_from(Proof(rows, limits[rows], prices, needs), core, p)
+        def infeasible(rows: Indices, duals: Indices | None, min_centers: int) -> Nogood:
+            return lifted_nogood(Certificate(rows, limits[rows], duals, min_centers), core, p)
 
         if not entries:
-            return Answer(start, lesson=no(rows, None, core.trips.candidate_count + 1))
+            return SubproblemResult(start, nogood=infeasible(rows, None, core.instance.candidate_count + 1))
 
-        places = order.argsort()
-        swaps = Swaps(cover, p, cover.stand_ins(places[start]), seed)
-        if question.hunt:
-            fits = swaps.search(_HUNT_SWAPS * entries)
-            return Answer(groups[swaps.plan], fits)
-        # Few questions with a head start have a cover, so their local search waits for the estimate.
-        similar = question.similar if rough else None
-        if searching and not similar and swaps.search(_FIRST_SWAPS * entries):
-            return Answer(groups[swaps.plan], fits=True)
+        positions = order.argsort()
+        local_search = LocalSearch(cover, p, cover.dominating_columns(positions[start]), seed)
+        if subproblem.heuristic_only:
+            feasible = local_search.search(_HEURISTIC_WORK * entries)
+            return SubproblemResult(groups[local_search.plan], feasible)
+        # Few warm-started subproblems are feasible, so their local search waits for the Lagrangian bound.
+        warm_start = subproblem.warm_start if approximate else None
+        if seeks_cover and not warm_start and local_search.search(_FIRST_WORK * entries):
+            return SubproblemResult(groups[local_search.plan], feasible=True)
 
-        if rough:
-            values, shares = estimate(cover, p, checkpoint, similar and _head_start(similar, cover, places))
+        if approximate:
+            lp_duals, primal = lagrangian_bound(
+                cover, p, checkpoint, warm_start and _mapped_warm_start(warm_start, cover, positions)
+            )
         else:
-            relaxation = Relaxation(cover)
-            relaxation.solve(_ENOUGH * p if searching else np.inf, checkpoint)
-            values, shares = relaxation.prices, relaxation.shares
-        fractions = Fractions(groups[shares > 0], shares[shares > 0], rows[values > 0], values[values > 0])
-        prices = whole_prices(values, np.zeros(len(rows), np.bool_))
-        needs = -(-int(prices.sum()) // max(heaviest_load(*cover.lists[2:], prices), 1))
-        if needs > p:
-            return Answer(start, lesson=no(rows[prices > 0], prices[prices > 0], needs), fractions=fractions)
+            relaxation = LPRelaxation(cover)
+            relaxation.solve(_LP_CUTOFF * p if seeks_cover else np.inf, checkpoint)
+            lp_duals, primal = relaxation.duals, relaxation.primal
+        lp = LPSolution(groups[primal > 0], primal[primal > 0], rows[lp_duals > 0], lp_duals[lp_duals > 0])
+        duals = integer_duals(lp_duals, np.zeros(len(rows), np.bool_))
+        min_centers = -(-int(duals.sum()) // max(max_column_load(*cover.lists[2:], duals), 1))
+        if min_centers > p:
+            nogood = infeasible(rows[duals > 0], duals[duals > 0], min_centers)
+            return SubproblemResult(start, nogood=nogood, lp=lp)
 
-        if not question.effort:
-            fits = bool(similar and values.sum() < _ROOMY * p and swaps.search(_FIRST_SWAPS * entries))
-            return Answer(groups[swaps.plan], fits, fractions=fractions)
+        if not subproblem.effort:
+            feasible = bool(
+                warm_start and lp_duals.sum() < _PROMISING * p and local_search.search(_FIRST_WORK * entries)
+            )
+            return SubproblemResult(groups[local_search.plan], feasible, lp=lp)
 
-        branching = Branching(relaxation, p, checkpoint)
-        for _ in range(question.effort):
-            if swaps.search(_MORE_SWAPS * entries):
-                return Answer(groups[swaps.plan], fits=True)
-            if branching.search(_BRANCHES):
+        branching = BranchAndBound(relaxation, p, checkpoint)
+        for _ in range(subproblem.effort):
+            if local_search.search(_WORK_PER_EFFORT * entries):
+                return SubproblemResult(groups[local_search.plan], feasible=True)
+            if branching.search(_NODES_PER_EFFORT):
                 if branching.plan is not None:
-                    return Answer(groups[branching.plan], fits=True)
-                return Answer(start, lesson=no(rows[branching.rows], None, p + 1))
-        return Answer(groups[swaps.plan], fractions=fractions)
+                    return SubproblemResult(groups[branching.plan], feasible=True)
+                return SubproblemResult(start, nogood=infeasible(rows[branching.rows], None, p + 1))
+        return SubproblemResult(groups[local_search.plan], lp=lp)
 
 
-def _head_start(similar: Fractions, cover: Cover, places: Indices) -> tuple[Floats, Floats]:
-    """Prices and shares, moved over to the rows and columns of `cover`. `places` has each group's column."""
-    prices = np.bincount(similar.rows, similar.prices, cover.rows[-1] + 1)[cover.rows]
-    shares = np.bincount(cover.stand_ins(places[similar.groups]), similar.shares, len(cover.columns))
-    return prices.astype(float), shares.astype(float)
+def _mapped_warm_start(
+    warm_start: LPSolution, cover: CoverMatrix, positions: Indices
+) -> tuple[Floats, Floats]:
+    """Dual and primal values on the rows and columns of `cover`. `positions` has each group's column."""
+    duals = np.bincount(warm_start.rows, warm_start.duals, cover.rows[-1] + 1)[cover.rows]
+    primal = np.bincount(
+        cover.dominating_columns(positions[warm_start.groups]), warm_start.primal, len(cover.columns)
+    )
+    return duals.astype(float), primal.astype(float)

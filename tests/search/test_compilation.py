@@ -6,6 +6,7 @@ import pytest
 from spcp import Problem, Status, solve
 from spcp.search import compilation, kernel
 
+STAGE = str(compilation.STAGE)
 PROBLEM = Problem.from_matrix([[0, 1, 5], [1, 0, 4], [5, 4, 0]], p=1)
 
 
@@ -30,12 +31,12 @@ def test_a_solve_that_must_compile_shows_a_plan_and_says_why_it_waits(compiling)
 
     def record(progress):
         reports.append(progress)
-        if progress.stage == compilation.STAGE:
+        if progress.stage == STAGE:
             compiling.set()
 
     assert solve(PROBLEM, on_progress=record).status == Status.OPTIMAL
-    assert [len(report.centers) for report in reports if report.stage == compilation.STAGE] == [1]
-    assert reports[-1].stage != compilation.STAGE
+    assert [len(report.centers) for report in reports if report.stage == STAGE] == [1]
+    assert reports[-1].stage != STAGE
 
 
 def test_the_time_limit_does_not_wait_for_the_compiler(compiling):

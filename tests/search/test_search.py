@@ -11,8 +11,9 @@ import pytest
 from spcp import InfeasibleError, Problem, Status, evaluate, solve
 from spcp.model import Run
 from spcp.model.distances import GreatCircle, Lookup, Matrix
+from spcp.model.solution import StopReason
 from spcp.readers.instances import generate_instance, read_instance
-from spcp.search import core, first_plan, method, oracle, search
+from spcp.search import Search, break_ties, core, first_plan, meet_targets, method, oracle, search
 from tests.support.cases import KINDS, awkward_problem, brute_force, full_matrix
 from tests.support.files import shared
 
@@ -155,14 +156,53 @@ def test_the_plan_depends_on_neither_threads_nor_reports(path, monkeypatch):
     assert search(problem, Run(problem, seed=3, on_progress=lambda progress: None)) == first
 
 
-def test_a_core_that_outgrows_its_memory_ends_the_solve_and_says_so(monkeypatch):
-    problem, stages = on_the_globe(1, sites=200, p=8), []
-    best = solve(problem).objective
-    for name, value in {"WHOLE_CELLS": 0, "FIRST_PATCHES": 8, "MOST_CELLS": 1000}.items():
-        monkeypatch.setattr(core, name, value)
-    solution = solve(problem, on_progress=lambda progress: stages.append(progress.stage))
-    assert solution.bound < best <= solution.objective
-    assert "too much memory" in stages[-1]
+@pytest.fixture(params=["the core's own limit", "a failed allocation"])
+def run_out_of_memory(request, monkeypatch):
+    def refuse(*_):
+        raise MemoryError
+
+    def apply():
+        monkeypatch.setattr(core, "WHOLE_CELLS", 0)
+        monkeypatch.setattr(core, "FIRST_GROUPS", 8)
+        if request.param == "a failed allocation":
+            monkeypatch.setattr(core.Core, "split", refuse)
+        else:
+            monkeypatch.setattr(core, "MOST_CELLS", 1000)
+
+    return apply
+
+
+def test_a_solve_that_ends_for_memory_says_so(run_out_of_memory):
+    problem, reports = on_the_globe(1, sites=200, p=8), []
+    best = search(problem, Run(problem))
+    run_out_of_memory()
+    outcome = search(problem, Run(problem, on_progress=reports.append))
+    assert (best.stopped_by, outcome.stopped_by) == (None, StopReason.MEMORY)
+    assert outcome.bound < best.bound <= evaluate(problem, outcome.centers).objective
+    assert "too much memory" in reports[-1].stage
+
+
+def test_a_search_for_the_fewest_centers_that_ends_for_memory_says_so(run_out_of_memory):
+    problem = Problem.from_coordinates(*np.random.default_rng(0).uniform(0, 3, (2, 200)), p=1)
+    targets = dict.fromkeys(problem.strata, 60.0)
+    best = meet_targets(problem, targets, Run(problem), None)
+    run_out_of_memory()
+    outcome = meet_targets(problem, targets, Run(problem), None)
+    assert (best.stopped_by, outcome.stopped_by) == (None, StopReason.MEMORY)
+    assert outcome.bound <= best.bound == len(best.centers) <= len(outcome.centers)
+    assert outcome.bound < len(outcome.centers)
+
+
+def test_the_clock_is_left_for_the_run_to_name():
+    problem = on_the_globe(0, sites=60, p=6)
+    assert search(problem, Run(problem, time_limit=0)).stopped_by is None
+
+
+def test_a_search_breaks_ties_alike_for_each_p():
+    steps = Search()
+    for problem in (on_the_globe(2, sites=40, p=p) for p in (3, 5)):
+        centers = steps.solve(problem, run := Run(problem)).centers
+        assert steps.break_ties(problem, centers, run) == break_ties(problem, centers, run)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,1 +1,5 @@
-"""Set covering: can p columns hold every row between them? Nothing here knows of distances."""
+"""Unicost set covering as a decision problem: do p columns cover every row? No distances appear here.
+
+`presolve` reduces the matrix and `local_search` looks for a cover. `simplex` (with `pivots`) and
+`lagrangian` give dual values, which `certificate` checks exactly. `branching` settles what is left.
+"""

@@ -19,23 +19,23 @@ bit_count = cast(Callable[[Any], int], _bit_count)
 
 
 @step
-def first_item(place: int, word: int) -> int:
+def first_item(position: int, word: int) -> int:
     """The lowest item in the word at this place of a set."""
-    return unsigned(64 * place + bit_count(~word & (word - 1)))
+    return unsigned(64 * position + bit_count(~word & (word - 1)))
 
 
 @kernel
 def transpose(sets: Bitsets, item_count: int) -> Bitsets:
     """For each item, the sets that hold it."""
-    flipped = np.zeros((item_count, (len(sets) + 63) // 64), np.int64)
+    transposed = np.zeros((item_count, (len(sets) + 63) // 64), np.int64)
     for index in range(len(sets)):
         target, bit = unsigned(index >> 6), 1 << (index & 63)
-        for place in range(sets.shape[1]):
-            word = sets[index, place]
+        for position in range(sets.shape[1]):
+            word = sets[index, position]
             while word:
-                flipped[first_item(place, word), target] |= bit
+                transposed[first_item(position, word), target] |= bit
                 word &= word - 1
-    return flipped
+    return transposed
 
 
 @kernel
@@ -43,15 +43,15 @@ def as_lists(sets: Bitsets, kept: Ints, live: Ints, numbers: Ints) -> tuple[Item
     """Set `kept[i]` as `items[starts[i] : starts[i + 1]]`: the `numbers` of those of its items in `live`."""
     starts, count = np.zeros(len(kept) + 1, np.uint32), 0
     for index in range(len(kept)):
-        for place in range(len(live)):
-            count += bit_count(sets[kept[index], place] & live[place])
+        for position in range(len(live)):
+            count += bit_count(sets[kept[index], position] & live[position])
         starts[index + 1] = count
     items, count = np.empty(count, np.uint32), 0
     for index in kept:
-        for place in range(len(live)):
-            word = sets[index, place] & live[place]
+        for position in range(len(live)):
+            word = sets[index, position] & live[position]
             while word:
-                items[unsigned(count)] = numbers[first_item(place, word)]
+                items[unsigned(count)] = numbers[first_item(position, word)]
                 count += 1
                 word &= word - 1
     return starts, items

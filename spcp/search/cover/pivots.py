@@ -1,15 +1,15 @@
-"""The steps of the dual simplex method, on the arrays that `Relaxation` describes.
+"""The iterations of the dual simplex method, on the arrays that `LPRelaxation` describes.
 
-`inverse[t, b]` is how fast basic column b rises with the surplus of tight row t.
+`inverse[t, b]` is the rate at which basic column b rises with the surplus of tight row t.
 """
 
 import numpy as np
 
 from spcp.search.kernel import Flags, Ints, Items, Table, Vector, kernel, signed, step, unsigned
 
-FREE, CHOSEN, BANNED = 0, 1, 2
+FREE, FIXED_TO_ONE, FIXED_TO_ZERO = 0, 1, 2
 _TOLERANCE = 1e-7
-_NOISE = 1e-11
+_ZERO = 1e-11
 
 
 @kernel
@@ -23,116 +23,132 @@ def pivot(
     inverse: Table,
     basic: Ints,
     tight: Ints,
-    places: Ints,
+    positions: Ints,
     values: Vector,
     norms: Vector,
-    costs: Vector,
+    reduced_costs: Vector,
     size: int,
     objective: float,
-    enough: float,
+    cutoff: float,
     pivots: int,
 ) -> tuple[int, float, bool]:
-    """Returns the size of the basis, the objective, and whether the method has ended."""
+    """Up to `pivots` iterations. Returns the basis size, the objective, and whether the method has ended."""
     columns, variables = len(state), len(values)
-    slopes, eligible = np.empty(variables), np.empty(variables, np.uint32)
-    # By place in the basis: the leaving variable's row of the inverse, how the entering one moves each
-    # basic column, and that column's own row times the leaving one. Then the last two for each surplus.
-    leaving_row, moves, overlaps = np.empty(len(inverse)), np.empty(len(inverse)), np.empty(len(inverse))
+    pivot_row, eligible = np.empty(variables), np.empty(variables, np.uint32)
+    # By position in the basis: the leaving variable's row of the inverse, the pivot column, and the inner
+    # products that update the steepest-edge norms. `by_row` has the last two for the surplus variables.
+    leaving_row, pivot_column, inner_products = (
+        np.empty(len(inverse)),
+        np.empty(len(inverse)),
+        np.empty(len(inverse)),
+    )
     by_row = np.empty((len(covered), 2))
     for _ in range(pivots):
         leaving = _most_infeasible(state, covered, values, norms)
-        if leaving < 0 or objective > enough:
+        if leaving < 0 or objective > cutoff:
             return size, objective, True
         if size + 2 > len(inverse):
             break
 
-        # How fast each variable raises the leaving one.
+        # The pivot row: the rate at which each variable raises the leaving one.
         for variable in range(variables):
-            slopes[variable] = 0.0
-        for place in range(size):
-            leaving_row[place] = inverse[place, places[leaving]] if leaving < columns else 0.0
-            moves[place] = overlaps[place] = 0.0
+            pivot_row[variable] = 0.0
+        for position in range(size):
+            leaving_row[position] = inverse[position, positions[leaving]] if leaving < columns else 0.0
+            pivot_column[position] = inner_products[position] = 0.0
         if leaving >= columns:
             for entry in range(row_starts[leaving - columns], row_starts[leaving - columns + 1]):
-                slopes[row_items[entry]] = 1.0
-                held = places[row_items[entry]]
-                if held >= 0:
-                    for place in range(size):
-                        leaving_row[place] += inverse[place, unsigned(held)]
+                pivot_row[row_items[entry]] = 1.0
+                at = positions[row_items[entry]]
+                if at >= 0:
+                    for position in range(size):
+                        leaving_row[position] += inverse[position, unsigned(at)]
         norm = 1.0 * (leaving >= columns)
-        for place in range(size):
-            slope = leaving_row[place]
-            if abs(slope) > _NOISE:
-                norm += slope * slope
-                slopes[columns + tight[place]] = slope
-                for entry in range(row_starts[tight[place]], row_starts[tight[place] + 1]):
-                    slopes[row_items[entry]] -= slope
-        for place in range(size):
-            slopes[basic[place]] = 0.0
+        for position in range(size):
+            alpha = leaving_row[position]
+            if abs(alpha) > _ZERO:
+                norm += alpha * alpha
+                pivot_row[columns + tight[position]] = alpha
+                for entry in range(row_starts[tight[position]], row_starts[tight[position] + 1]):
+                    pivot_row[row_items[entry]] -= alpha
+        for position in range(size):
+            pivot_row[basic[position]] = 0.0
 
-        entering = _ratio_test(state, costs, slopes, 1.0 if values[leaving] < 0 else -1.0, eligible)
+        entering = _ratio_test(
+            state, reduced_costs, pivot_row, 1.0 if values[leaving] < 0 else -1.0, eligible
+        )
         if entering < 0:
             return size, objective, True
-        slope = slopes[entering]
-        rise = max(costs[entering], 0.0) / slope
-        objective -= rise * values[leaving]
+        alpha = pivot_row[entering]
+        dual_step = max(reduced_costs[entering], 0.0) / alpha
+        objective -= dual_step * values[leaving]
         for variable in range(variables):
-            costs[variable] -= rise * slopes[variable]
-        costs[entering], costs[leaving] = 0.0, rise
+            reduced_costs[variable] -= dual_step * pivot_row[variable]
+        reduced_costs[entering], reduced_costs[leaving] = 0.0, dual_step
 
-        # How each basic variable moves, for each unit that the leaving one does.
+        # The pivot column: the change in each basic variable per unit change in the leaving one.
         for row in range(len(covered)):
             by_row[row, 0] = by_row[row, 1] = 0.0
         if entering >= columns:
-            _add_row(moves, inverse, places[entering], 1 / slope, size)
+            _add_row(pivot_column, inverse, positions[entering], 1 / alpha, size)
         else:
             for entry in range(column_starts[entering], column_starts[entering + 1]):
-                by_row[column_items[entry], 0] = 1 / slope
-                held = places[columns + column_items[entry]]
-                if held >= 0:
-                    _add_row(moves, inverse, held, -1 / slope, size)
-        for place in range(size):
-            factor = leaving_row[place]
-            if abs(factor) > _NOISE:
-                _add_row(overlaps, inverse, place, factor, size)
+                by_row[column_items[entry], 0] = 1 / alpha
+                at = positions[columns + column_items[entry]]
+                if at >= 0:
+                    _add_row(pivot_column, inverse, at, -1 / alpha, size)
+        for position in range(size):
+            factor = leaving_row[position]
+            if abs(factor) > _ZERO:
+                _add_row(inner_products, inverse, position, factor, size)
                 for other in range(size):
-                    inverse[place, other] -= factor * moves[other]
+                    inverse[position, other] -= factor * pivot_column[other]
         value = values[leaving]
-        for place in range(size):
-            column, move, overlap = basic[place], moves[place], overlaps[place]
-            if abs(move) > _NOISE:
+        for position in range(size):
+            column, move, inner_product = basic[position], pivot_column[position], inner_products[position]
+            if abs(move) > _ZERO:
                 values[column] -= value * move
-                norms[column] = max(norms[column] + move * (move * norm - 2 * overlap), 1e-6)
-            if abs(move) + abs(overlap) > _NOISE:
+                norms[column] = max(norms[column] + move * (move * norm - 2 * inner_product), 1e-6)
+            if abs(move) + abs(inner_product) > _ZERO:
                 for entry in range(column_starts[column], column_starts[column + 1]):
                     by_row[column_items[entry], 0] += move
-                    by_row[column_items[entry], 1] += overlap
+                    by_row[column_items[entry], 1] += inner_product
         for row in range(len(covered)):
             surplus = unsigned(columns + row)
-            move = by_row[row, 0] if places[surplus] < 0 else 0.0
+            move = by_row[row, 0] if positions[surplus] < 0 else 0.0
             values[surplus] -= value * move
             norms[surplus] = max(norms[surplus] + move * (move * norm - 2 * by_row[row, 1]), 1.0)
-        values[leaving], values[entering], norms[entering] = 0.0, -value / slope, norm / (slope * slope)
+        values[leaving], values[entering], norms[entering] = 0.0, -value / alpha, norm / (alpha * alpha)
         size = _exchange(
-            inverse, basic, tight, places, leaving_row, moves, size, columns, leaving, entering, slope
+            inverse,
+            basic,
+            tight,
+            positions,
+            leaving_row,
+            pivot_column,
+            size,
+            columns,
+            leaving,
+            entering,
+            alpha,
         )
     return size, objective, False
 
 
 @step
 def _add_row(total: Vector, inverse: Table, row: int, factor: float, size: int) -> None:
-    for place in range(size):
-        total[place] += factor * inverse[unsigned(row), place]
+    for position in range(size):
+        total[position] += factor * inverse[unsigned(row), position]
 
 
 @step
 def _most_infeasible(state: Ints, covered: Flags, values: Vector, norms: Vector) -> int:
-    """By steepest edge. A row that a chosen column holds mends itself once the others are right."""
+    """The leaving variable, by dual steepest edge. Rows that a column fixed to 1 covers can be ignored."""
     best, steepest = -1, _TOLERANCE**2
     for variable in range(len(values)):
         value = values[variable]
         if variable < len(state):
-            value = value if state[variable] == BANNED else min(value, 0.0)
+            value = value if state[variable] == FIXED_TO_ZERO else min(value, 0.0)
         else:
             value = min(value, 0.0) * (not covered[variable - len(state)])
         if value * value > steepest * norms[variable] and abs(value) > _TOLERANCE:
@@ -141,24 +157,24 @@ def _most_infeasible(state: Ints, covered: Flags, values: Vector, norms: Vector)
 
 
 @step
-def _ratio_test(state: Ints, costs: Vector, slopes: Vector, sign: float, eligible: Items) -> int:
-    """Harris's: of the variables whose cost reaches 0 about first, the one with the largest pivot."""
+def _ratio_test(state: Ints, reduced_costs: Vector, pivot_row: Vector, sign: float, eligible: Items) -> int:
+    """Harris's ratio test: of the variables with nearly the least ratio, the one with the largest pivot."""
     count = 0
-    for variable in range(len(slopes)):
+    for variable in range(len(pivot_row)):
         eligible[unsigned(count)] = variable
-        count += (sign * slopes[variable] > _TOLERANCE) & (
-            variable >= len(state) or state[variable] != BANNED
+        count += (sign * pivot_row[variable] > _TOLERANCE) & (
+            variable >= len(state) or state[variable] != FIXED_TO_ZERO
         )
     limit = np.inf
     for index in range(count):
-        cost, slope = max(costs[eligible[index]], 0.0) + 1e-9, abs(slopes[eligible[index]])
-        if cost < limit * slope:
-            limit = cost / slope
+        cost, alpha = max(reduced_costs[eligible[index]], 0.0) + 1e-9, abs(pivot_row[eligible[index]])
+        if cost < limit * alpha:
+            limit = cost / alpha
     entering, largest = -1, 0.0
     for index in range(count):
-        cost, slope = costs[eligible[index]], abs(slopes[eligible[index]])
-        if cost <= limit * slope and slope > largest:
-            entering, largest = signed(eligible[index]), slope
+        cost, alpha = reduced_costs[eligible[index]], abs(pivot_row[eligible[index]])
+        if cost <= limit * alpha and alpha > largest:
+            entering, largest = signed(eligible[index]), alpha
     return entering
 
 
@@ -167,39 +183,39 @@ def _exchange(
     inverse: Table,
     basic: Ints,
     tight: Ints,
-    places: Ints,
+    positions: Ints,
     leaving_row: Vector,
-    moves: Vector,
+    pivot_column: Vector,
     size: int,
     columns: int,
     leaving: int,
     entering: int,
-    slope: float,
+    alpha: float,
 ) -> int:
-    """Add to the basis the row that is now tight and the column that enters, then take out the others."""
+    """Update the basis: add the newly tight row and the entering column, and remove those that leave."""
     tight_count = basic_count = size
     if leaving >= columns:
-        for place in range(size):
-            inverse[size, place] = moves[place]
-        tight[size], places[leaving], leaving_row[size] = leaving - columns, size, -1.0
+        for position in range(size):
+            inverse[size, position] = pivot_column[position]
+        tight[size], positions[leaving], leaving_row[size] = leaving - columns, size, -1.0
         tight_count += 1
     if entering < columns:
-        for place in range(tight_count):
-            inverse[place, size] = -leaving_row[place] / slope
-        basic[size], places[entering] = entering, size
+        for position in range(tight_count):
+            inverse[position, size] = -leaving_row[position] / alpha
+        basic[size], positions[entering] = entering, size
         basic_count += 1
     if leaving < columns:
         basic_count -= 1
-        gap = places[leaving]
-        for place in range(tight_count):
-            inverse[place, gap] = inverse[place, basic_count]
-        basic[gap] = basic[basic_count]
-        places[basic[gap]], places[leaving] = gap, -1
+        vacated = positions[leaving]
+        for position in range(tight_count):
+            inverse[position, vacated] = inverse[position, basic_count]
+        basic[vacated] = basic[basic_count]
+        positions[basic[vacated]], positions[leaving] = vacated, -1
     if entering >= columns:
         tight_count -= 1
-        gap = places[entering]
-        for place in range(basic_count):
-            inverse[gap, place] = inverse[tight_count, place]
-        tight[gap] = tight[tight_count]
-        places[columns + tight[gap]], places[entering] = gap, -1
+        vacated = positions[entering]
+        for position in range(basic_count):
+            inverse[vacated, position] = inverse[tight_count, position]
+        tight[vacated] = tight[tight_count]
+        positions[columns + tight[vacated]], positions[entering] = vacated, -1
     return basic_count

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spcp import InfeasibleError, InputError, Problem, solve
-from spcp.search import reach
+from spcp.search import feasibility
 
 
 def connected(reaches, p, **options):
@@ -42,7 +42,7 @@ def test_the_one_plan_that_reaches_everyone_is_found_with_no_time():
 
 
 def test_a_stop_before_any_plan_is_not_called_infeasible(monkeypatch):
-    monkeypatch.setattr(reach, "_GRACE_SECONDS", -1)
+    monkeypatch.setattr(feasibility, "_GRACE_SECONDS", -1)
     rng = np.random.default_rng(0)
     problem = Problem.from_matrix(np.where(rng.random((300, 300)) < 0.05, 1, np.inf), p=22)
     with pytest.raises(InputError, match="There may be such a plan") as raised:
