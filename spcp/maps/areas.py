@@ -7,11 +7,12 @@ import shapely
 from spcp.maps.scene import Shapes
 from spcp.project import Area
 from spcp.project.areas import shape_of
+from spcp.text import Shown
 
 _MOST_CORNERS = 5_000
 
 
-def area_layer(areas: Iterable[Area], label: str, colour: str, width: float = 2) -> list[Shapes]:
+def area_layer(areas: Iterable[Area], label: Shown, colour: str, width: float = 2) -> list[Shapes]:
     """One layer, or none where there are no areas. Only the drawing of an intricate outline is simplified."""
     shapes = [_drawable(shape_of(area)) for area in areas]
     return [Shapes(label, shapely.GeometryCollection(shapes), colour, width)] if shapes else []

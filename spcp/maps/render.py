@@ -14,8 +14,17 @@ from xstatic.pkg import leaflet
 
 from spcp.maps.places import borders, towns
 from spcp.maps.scene import Scene
+from spcp.maps.text import Renderer
+from spcp.text import ENGLISH, Language, Shown, msg
 
-BORDERS_NOTE = "Borders and names imply no endorsement."
+# What the script itself has to say.
+_WORDS = {
+    "legend": msg("Legend"),
+    "credit": msg("Natural Earth, GeoNames. Borders and names imply no endorsement."),
+    "zoom_in": msg("Zoom in"),
+    "zoom_out": msg("Zoom out"),
+}
+_OSM_CREDIT = msg("© OpenStreetMap contributors")
 _ASSETS = Path(__file__).parent / "assets"
 _MAP_OPTIONS = {"preferCanvas": True, "zoomSnap": 0.25, "minZoom": 1, "maxZoom": 19}
 
@@ -25,7 +34,7 @@ class Tiles:
     """An online background. Its server learns which area is being looked at."""
 
     url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-    credit: str = "© OpenStreetMap contributors"
+    credit: Shown = _OSM_CREDIT
 
 
 class _Script(folium.MacroElement):
@@ -49,10 +58,12 @@ def base_map() -> folium.Map:
     return base
 
 
-def scene_layer(scene: Scene, tiles: Tiles | None, key: str) -> folium.FeatureGroup:
+def scene_layer(
+    scene: Scene, tiles: Tiles | None, key: str, language: Language = ENGLISH
+) -> folium.FeatureGroup:
     """For streamlit-folium's `feature_group_to_add`, where the map is called `map_div`."""
     group = folium.FeatureGroup(control=False)
-    group.add_child(_Script(f'spcp.show(map_div, "{_encoded(scene, tiles, key)}");'))
+    group.add_child(_Script(f'spcp.show(map_div, "{_encoded(scene, tiles, key, language)}");'))
     return group
 
 
@@ -61,21 +72,24 @@ def html_head() -> str:
     return f'<link rel="stylesheet" href="{_style_uri()}"><script src="{_script_uri()}"></script>'
 
 
-def html_map(scene: Scene, height: str) -> str:
+def html_map(scene: Scene, height: str, language: Language = ENGLISH) -> str:
     """A map on the offline background, as wide as its parent and of a CSS `height`."""
     options = json.dumps(_MAP_OPTIONS | {"scrollWheelZoom": False})
+    encoded = _encoded(scene, None, "", language)
     return (
         f'<div style="height:{height}"></div><script>spcp.show('
-        f'L.map(document.currentScript.previousElementSibling, {options}), "{_encoded(scene, None, "")}");'
-        "</script>"
+        f'L.map(document.currentScript.previousElementSibling, {options}), "{encoded}");</script>'
     )
 
 
-def _encoded(scene: Scene, tiles: Tiles | None, key: str) -> str:
+def _encoded(scene: Scene, tiles: Tiles | None, key: str, language: Language) -> str:
     """Base64, because Jinja, HTML and JavaScript would each act on something in a name."""
+    words = Renderer(language)
     content = vars(scene) | {
-        "layers": [layer.as_json() for layer in scene.layers],
-        "tiles": tiles and vars(tiles),
+        "layers": [layer.as_json(words) for layer in scene.layers],
+        "note": words(scene.note),
+        "words": {name: words(text) for name, text in _WORDS.items()},
+        "tiles": tiles and {"url": tiles.url, "credit": words(tiles.credit)},
         "key": key,
     }
     text = json.dumps(content, default=methodcaller("tolist"), separators=(",", ":"), allow_nan=False)
@@ -93,7 +107,7 @@ def _script_uri() -> str:
         for town in towns()
         if 0 < int(town["label_zoom"]) <= 8
     ]
-    world = borders() | {"towns": labelled, "credit": f"Natural Earth, GeoNames. {BORDERS_NOTE}"}
+    world = borders() | {"towns": labelled}
     library = (Path(leaflet.BASE_DIR) / "leaflet.js").read_text(encoding="utf-8")
     scripts = [
         re.sub(r"//# sourceMappingURL=.*", "", library),

@@ -1,13 +1,17 @@
-"""What a map shows, as plain values. assets/scene.js draws them, and sets every name as text."""
+"""What a map shows, as plain values. assets/scene.js draws them, and sets every name as text.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+Text stays in no language until `render` draws the scene.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 import shapely
 
 from spcp.model.arrays import Floats
+from spcp.text import Shown
 from spcp.travel.geodesy import unwrapped
 
 Bounds = tuple[float, float, float, float]
@@ -28,34 +32,57 @@ def stratum_style(position: int) -> tuple[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
-    """Layers with the same `label` share one line and one switch in the legend; "" gives none.
+class Layer:
+    """`label` is the layer's line in the legend, and "" gives none.
 
-    Dots and rings are quick by the thousand. The other shapes lie on top and may have `captions`.
-    `tips` show on hover. With `keys` a point can be picked, and if `draggable` moved.
+    `key` names the layer and is never shown. Layers with the same key share one line and one switch, which
+    stays as the planner set it when the label changes. So give a key to a layer whose label holds a figure,
+    and to one that code has to find again.
     """
 
-    label: str
+    label: Shown
+    key: str = field(default="", kw_only=True)
+
+    @property
+    def identity(self) -> str:
+        """The key or, for a layer with none, the English label, which is the same in every language."""
+        return self.key or str(self.label)
+
+    def as_json(self, words: Callable[[Shown], str]) -> dict[str, Any]:
+        return vars(self) | {"label": words(self.label), "key": self.identity}
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Layer):
+    """Dots and rings are quick by the thousand. The other shapes lie on top and may have `captions`.
+
+    `tips` show on hover. With `keys`, one for each point, a point can be picked, and if `draggable` moved.
+    """
+
     lat: Floats
     lon: Floats
     colour: str = DARK_GREY
     shape: Literal["dot", "ring", "star", "square", "diamond", "cross", "handle"] = "dot"
     size: float = 4
-    tips: Sequence[str] | None = None
-    captions: Sequence[str] | None = None
+    tips: Sequence[Shown] | None = None
+    captions: Sequence[Shown] | None = None
     keys: Sequence[str] | None = None
     draggable: bool = False
     shown: bool = True
 
-    def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"lat": self.lat.round(_DECIMALS), "lon": self.lon.round(_DECIMALS)}
+    def as_json(self, words: Callable[[Shown], str]) -> dict[str, Any]:
+        return super().as_json(words) | {
+            "lat": self.lat.round(_DECIMALS),
+            "lon": self.lon.round(_DECIMALS),
+            "tips": self.tips and [words(tip) for tip in self.tips],
+            "captions": self.captions and [words(caption) for caption in self.captions],
+        }
 
 
 @dataclass(frozen=True, eq=False)
-class Shapes:
+class Shapes(Layer):
     """The lines and polygons of a geometry in degrees."""
 
-    label: str
     geometry: shapely.Geometry
     colour: str = DARK_GREY
     width: float = 2
@@ -64,11 +91,11 @@ class Shapes:
     fill: float = 0.1
     shown: bool = True
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self, words: Callable[[Shown], str]) -> dict[str, Any]:
         parts = shapely.get_parts(shapely.get_parts(self.geometry))
         parts = parts[~shapely.is_empty(parts)]
         dimensions = shapely.get_dimensions(parts)
-        style = {name: value for name, value in vars(self).items() if name != "geometry"}
+        style = {name: value for name, value in super().as_json(words).items() if name != "geometry"}
         return style | {
             "lines": _paths(parts[dimensions == 1]),
             "polygons": [_paths(shapely.get_rings(polygon)) for polygon in parts[dimensions == 2]],
@@ -87,7 +114,7 @@ class Scene:
     layers: Sequence[Points | Shapes] = ()
     bounds: Bounds | None = None
     view_token: str = ""
-    note: str = ""
+    note: Shown = ""
     tool: Tool | None = None
     sync: str = ""
 

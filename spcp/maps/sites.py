@@ -5,6 +5,7 @@ import numpy as np
 from spcp.maps.scene import BLACK, BLUE, DARK_GREY, GREY, VERMILION, Points, Scene, bounds_of, stratum_style
 from spcp.model import Sites, SiteStatus
 from spcp.model.arrays import Indices, Mask
+from spcp.text import English, Shown, msg, plural
 
 MOST_DRAWN = 20_000
 _SUMMARY_CELLS = 130
@@ -21,14 +22,20 @@ def drawn_rows(sites: Sites) -> tuple[Mask, str]:
     _, first = np.unique(sites.lat[rows] // cell + 1j * (sites.lon[rows] // cell), return_index=True)
     drawn = np.zeros(len(sites), dtype=bool)
     drawn[rows[first]] = True
-    return drawn, f"Summary: {len(first):,} dots stand for {len(rows):,} sites. Plans use every site."
+    note = plural(
+        "Summary: {count} dot stands for {sites} sites. Plans use every site.",
+        "Summary: {count} dots stand for {sites} sites. Plans use every site.",
+        len(first),
+        sites=len(rows),
+    )
+    return drawn, English(note)
 
 
 def dot_size(count: int) -> float:
     return 4 if count <= 200 else 3 if count <= 2000 else 2
 
 
-def points_at(sites: Sites, rows: Indices | Mask | list[int], label: str, **style: object) -> Points:
+def points_at(sites: Sites, rows: Indices | Mask | list[int], label: Shown, **style: object) -> Points:
     return Points(label, sites.lat[rows], sites.lon[rows], **style)  # type: ignore[arg-type]
 
 
@@ -42,37 +49,36 @@ def sites_scene(sites: Sites) -> Scene:
         ring = size + 2.5 * (1 + position % _STRATA_SHOWN_AT_FIRST)
         shown = position < _STRATA_SHOWN_AT_FIRST and count <= 200
         colour, _ = stratum_style(position)
-        label = f"{name} ({mask.sum():,})"
-        layers.append(
-            points_at(sites, drawn & mask, label, colour=colour, shape="ring", size=ring, shown=shown)
-        )
+        label = msg("{name} ({count})", name=name, count=int(mask.sum()))
+        rings = {"colour": colour, "shape": "ring", "size": ring, "shown": shown}
+        layers.append(points_at(sites, drawn & mask, label, key=f"stratum:{name}", **rings))
 
     existing, forbidden = sites.having(SiteStatus.EXISTING), sites.having(SiteStatus.FORBIDDEN)
     ordinary = drawn & ~existing & ~forbidden
     few = (drawn & forbidden).sum() <= _MOST_CROSSES
     barred = {"colour": VERMILION, "shape": "cross" if few else "dot", "size": size + 2 * few}
     groups = [
-        ("Site in no stratum", ordinary & ~sites.served, {"colour": GREY, "size": size}),
-        ("Site", ordinary & sites.served, {"colour": DARK_GREY, "size": size}),
-        ("Site where no center may open", drawn & forbidden, barred),
-        ("Existing center", sites.located & existing, {"colour": BLACK, "shape": "square", "size": 7}),
+        (msg("Site in no stratum"), ordinary & ~sites.served, {"colour": GREY, "size": size}),
+        (msg("Site"), ordinary & sites.served, {"colour": DARK_GREY, "size": size}),
+        (msg("Site where no center may open"), drawn & forbidden, barred),
+        (msg("Existing center"), sites.located & existing, {"colour": BLACK, "shape": "square", "size": 7}),
     ]
     for label, mask, style in groups:
         if len(rows := np.flatnonzero(mask)):
             tips, keys = [sites.labels[row] for row in rows], [sites.ids[row] for row in rows]
-            layers.append(points_at(sites, rows, label, tips=tips, keys=keys, **style))
+            layers.append(points_at(sites, rows, English(label), tips=tips, keys=keys, **style))
     return Scene(layers, bounds_of(sites.lat, sites.lon), note=note)
 
 
 def center_points(
-    sites: Sites, centers: tuple[int, ...], label: str, colour: str = BLUE, shape: str = "star"
+    sites: Sites, centers: tuple[int, ...], label: Shown, colour: str = BLUE, shape: str = "star"
 ) -> list[Points]:
     """A layer of named centers; none if there are none to draw."""
     rows = np.array([center for center in centers if sites.located[center]], dtype=np.intp)
     if not len(rows):
         return []
     text = {
-        "tips": [f"{label}: {sites.labels[row]}" for row in rows],
+        "tips": [msg("{kind}: {site}", kind=label, site=sites.labels[row]) for row in rows],
         "captions": [sites.names[row] or sites.ids[row] for row in rows],
         "keys": [sites.ids[row] for row in rows],
     }

@@ -9,7 +9,9 @@ from streamlit_folium import st_folium
 
 from spcp.maps.render import Tiles, base_map, scene_layer
 from spcp.maps.scene import Scene
+from spcp.text import Names, msg
 from spcp.ui.session import workspace
+from spcp.ui.text import language, plain
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,13 @@ def show_map(
             if on_event and event["id"] not in seen:
                 on_event(MapEvent(event["kind"], event["key"], event["points"]))
 
+    layer = scene_layer(scene, st.session_state.get("tiles"), f"{workspace().key}-{key}", language())
     st_folium(
         base_map(),
         key=key,
         height=height,
         use_container_width=True,
-        feature_group_to_add=scene_layer(scene, st.session_state.get("tiles"), f"{workspace().key}-{key}"),
+        feature_group_to_add=layer,
         returned_objects=["all_drawings"] if on_event else [],
         on_change=deliver,
         render=False,
@@ -53,13 +56,15 @@ def show_map(
 def background_switch() -> None:
     """Off in every new tab, whatever it was before: tiles tell their server where the planner looks."""
     online = st.toggle(
-        "Online street map",
+        plain(msg("Online street map")),
         key="online-map",
-        help="Off, nothing leaves this computer. On, the map's server learns which area you look at.",
+        help=plain(
+            msg("Off, nothing leaves this computer. On, the map's server learns which area you look at.")
+        ),
     )
     tiles = Tiles() if online else None
     if online and (
-        url := st.text_input("Own tile address (optional)", placeholder=Tiles.url, key="tile-url")
+        url := st.text_input(plain(msg("Own tile address (optional)")), placeholder=Tiles.url, key="tile-url")
     ):
         tiles = _own_tiles(url.strip())
     st.session_state["tiles"] = tiles
@@ -67,6 +72,7 @@ def background_switch() -> None:
 
 def _own_tiles(url: str) -> Tiles | None:
     if url.startswith(("http://", "https://")) and all(f"{{{axis}}}" in url for axis in "xyz"):
-        return Tiles(url, f"Tiles: {url.split('/')[2].rpartition('@')[2]}")
-    st.error("A tile address starts with http:// or https:// and holds {z}, {x} and {y}.")
+        return Tiles(url, msg("Tiles: {server}", server=url.split("/")[2].rpartition("@")[2]))
+    fields = Names(["{z}", "{x}", "{y}"])
+    st.error(plain(msg("A tile address starts with http:// or https:// and holds {fields}.", fields=fields)))
     return None

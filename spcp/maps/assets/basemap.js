@@ -58,7 +58,7 @@
   }
 
   spcp.Basemap = L.GridLayer.extend({
-    options: {attribution: spcp.world.credit, zIndex: 0},
+    options: {zIndex: 0},
     createTile({x, y, z}) {
       const tile = document.createElement("canvas"), sharpness = 2;
       tile.width = tile.height = 256 * sharpness;

@@ -25,6 +25,7 @@
 
     show(scene) {
       this.scene = scene;
+      this.showWords(scene.words);
       this.showTiles(scene.tiles);
       this.listen(scene.sync);
       const token = JSON.stringify([scene.key, scene.view_token || scene.bounds]);
@@ -36,7 +37,7 @@
         if (kept) this.map.setView(...kept, {animate: false});
         else this.fit();
       }
-      this.legend.fill(scene.layers, scene.note, (layer) => this.isShown(layer), (layer, on) => {
+      this.legend.fill(scene, (layer) => this.isShown(layer), (layer, on) => {
         this.switches.set(this.switchName(layer), on);
         this.draw();
       });
@@ -44,9 +45,18 @@
       this.tools.use(scene.tool);
     }
 
+    showWords(words) {
+      const credit = spcp.text("span", words.credit).innerHTML;
+      if (credit !== this.credit) this.map.attributionControl.removeAttribution(this.credit).addAttribution(credit);
+      this.credit = credit;
+      for (const [way, title] of [["in", words.zoom_in], ["out", words.zoom_out]]) {
+        Object.assign(this.map.getContainer().querySelector(`.leaflet-control-zoom-${way}`), {title, ariaLabel: title});
+      }
+    }
+
     // A label ends in a count or a radius, which changes while the layer stays the same one.
     switchName(layer) {
-      return layer.label.replace(/( \([\d,]+\)|: within .*)$/, "");
+      return layer.key.replace(/( \([\d,]+\)|: within .*)$/, "");
     }
 
     isShown(layer) {
@@ -88,8 +98,8 @@
     }
 
     showTiles(tiles) {
-      if (tiles?.url === this.tilesUrl) return;
-      this.tilesUrl = tiles?.url;
+      if (JSON.stringify(tiles) === this.tilesShown) return;
+      this.tilesShown = JSON.stringify(tiles);
       this.tiles?.remove();
       if (!tiles) return;
       const attribution = spcp.text("span", tiles.credit).innerHTML;

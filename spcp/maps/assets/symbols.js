@@ -35,19 +35,19 @@
       L.DomEvent.disableClickPropagation(box).disableScrollPropagation(box);
       return box;
     },
-    fill(layers, note, isShown, onSwitch) {
-      const box = this.getContainer(), seen = new Set([""]);
-      box.replaceChildren(spcp.text("summary", "Legend"));
+    fill({layers, note, words}, isShown, onSwitch) {
+      const box = this.getContainer(), seen = new Set();
+      box.replaceChildren(spcp.text("summary", words.legend));
       const points = layers.filter((layer) => layer.shape && layer.shape !== "ring").reverse();
       for (const layer of [...points, ...layers]) {
-        if (seen.has(layer.label)) continue;
-        seen.add(layer.label);
+        if (!layer.label || seen.has(layer.key)) continue;
+        seen.add(layer.key);
         const tick = Object.assign(document.createElement("input"), {type: "checkbox", checked: isShown(layer)});
         tick.onchange = () => onSwitch(layer, tick.checked);
         L.DomUtil.create("label", "", box).append(tick, spcp.symbol(layer, 15), spcp.text("span", layer.label));
       }
       if (note) box.append(spcp.text("p", note));
-      box.hidden = seen.size === 1 && !note;
+      box.hidden = !seen.size && !note;
     },
   });
 })();
