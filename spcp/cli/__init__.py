@@ -3,13 +3,16 @@
 import argparse
 import io
 import sys
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
+from spcp.faults import log_fault, version
 from spcp.model import InputError, Stopped
+from spcp.text import Joined, Shown, msg
 
 _COMMANDS = ("app", "inspect", "solve", "sweep", "uncertain", "model")
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,17 +24,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args.run(args)
     except InputError as error:
-        print(f"spcp: {error}", file=sys.stderr)
-        return _BAD_INPUT
+        return _failed(error.message, _BAD_INPUT)
     except OSError as error:
-        print(f"spcp: {error.filename or 'error'}: {error.strerror or error}.", file=sys.stderr)
-        return _BAD_INPUT
+        file, cause = error.filename or msg("error"), error.strerror or error
+        return _failed(msg("{file}: {cause}.", file=file, cause=cause), _BAD_INPUT)
     except MemoryError:
-        print("spcp: the computer ran out of memory. Try fewer sites, or the 'auto' method.", file=sys.stderr)
-        return 1
+        return _failed(msg("the computer ran out of memory. Try fewer sites, or the 'auto' method."), _FAILED)
     except (KeyboardInterrupt, Stopped):
         return _INTERRUPTED
+    except Exception as error:
+        how_to_report = log_fault(error, "a command")
+        cause = "".join(traceback.format_exception_only(error)).strip()
+        what = msg("a fault in spcp ended this command ({cause}).", cause=cause)
+        return _failed(Joined(what, how_to_report), _FAILED)
     return 0
+
+
+def _failed(reason: Shown, status: int) -> int:
+    print(f"spcp: {reason}", file=sys.stderr)
+    return status
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -39,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "spcp", description="Decide where to open relief centers.", allow_abbrev=False
     )
+    parser.add_argument("--version", action="version", version=f"spcp {version()}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in _COMMANDS:
         module = import_module(f"spcp.cli.{name}")

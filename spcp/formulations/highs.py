@@ -5,26 +5,36 @@ Such a model goes to a process of its own, which is ended on Stop.
 """
 
 import math
-import os
-import pickle
-import subprocess
-import sys
 import time
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from queue import Empty, SimpleQueue
-from threading import Thread
-from typing import IO, Any
+from typing import Any
 
 import highspy
 import numpy as np
+import psutil
 from numpy.typing import NDArray
 
 from spcp.model import InputError, Stopped
 from spcp.model.arrays import Floats, Mask
+from spcp.model.solution import StopReason
+from spcp.text import Message, msg
+from spcp.workers import Failure, Report, Result, Worker, WorkerLost
 
 _SECONDS_BETWEEN_REPORTS = 0.2
+# A process that is lost while less than this share of the memory is free was killed for the lack of it.
+_SCARCE_MEMORY = 0.05
+
+NO_SOLUTION = msg("HiGHS finds no solution of this model, though there is a plan. Use the method 'auto'.")
+_OUT_OF_MEMORY = msg("HiGHS ran out of memory on this model. Use the method 'auto', which needs far less.")
+
+
+class GaveUp(InputError):
+    """HiGHS ended short of an answer. The plans and bounds that it reported before still hold."""
+
+    def __init__(self, message: Message, reason: StopReason = StopReason.NO_PROOF) -> None:
+        super().__init__(message)
+        self.reason = reason
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +131,9 @@ def _loaded(program: Program, settings: Mapping[str, Any]) -> Any:
         np.zeros(variables, np.int32) if program.integer is None else program.integer.astype(np.int32),
     )
     if status == highspy.HighsStatus.kError:
-        raise solver_failure("its numbers differ too widely")
+        raise InputError(
+            msg("HiGHS could not solve this model (its numbers differ too widely). Use the method 'auto'.")
+        )
     if program.start is not None:
         highs.setSolution(variables, np.arange(variables, dtype=np.int32), program.start)
     return highs
@@ -132,79 +144,53 @@ def _final_state(highs: Any, program: Program) -> State:
     nodes = max(0, info.mip_node_count)
     if status == highspy.HighsModelStatus.kInfeasible:
         return State(math.inf, nodes=nodes, finished=True)
+    if status == highspy.HighsModelStatus.kMemoryLimit:
+        raise GaveUp(_OUT_OF_MEMORY, StopReason.MEMORY)
     if status != highspy.HighsModelStatus.kOptimal:
-        raise solver_failure(highs.modelStatusToString(status).lower())
+        cause = highs.modelStatusToString(status).lower()
+        raise GaveUp(msg("HiGHS could not solve this model ({cause}). Use the method 'auto'.", cause=cause))
     bound = info.objective_function_value if program.integer is None else info.mip_dual_bound
     return State(bound, np.array(highs.getSolution().col_value), nodes, finished=True)
-
-
-def solver_failure(cause: str) -> InputError:
-    return InputError(f"HiGHS could not solve this model ({cause}). Use the method 'auto'.")
 
 
 def solve_apart(
     program: Program, settings: Mapping[str, Any], listen: Listener, should_stop: Callable[[], bool]
 ) -> State:
-    """`solve_here` in a process of its own. Unlike multiprocessing, it never re-runs the main script."""
-    child = subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+    """`solve_here` in a process of its own."""
+    with Worker() as worker:
+        worker.start(solve_here, program, settings)
+        state, memory_was_scarce = State(), False
+        while not should_stop():
+            match worker.receive(_SECONDS_BETWEEN_REPORTS):
+                case Result(finished):
+                    return finished
+                case Failure(WorkerLost()):
+                    raise _lost(memory_was_scarce)
+                case Failure(error):
+                    raise error
+                case Report(latest):
+                    state = latest
+                case None:
+                    state = replace(state, solution=None)
+            memory_was_scarce = _memory_is_scarce()
+            listen(state)
+    raise Stopped
+
+
+def _memory_is_scarce() -> bool:
+    memory = psutil.virtual_memory()
+    return memory.available < _SCARCE_MEMORY * memory.total
+
+
+def _lost(memory_was_scarce: bool) -> InputError:
+    if memory_was_scarce:
+        return GaveUp(_OUT_OF_MEMORY, StopReason.MEMORY)
+    return InputError(
+        msg(
+            "HiGHS could not solve this model (its process ended, perhaps for lack of memory). "
+            "Use the method 'auto'."
+        )
     )
-    messages: SimpleQueue[State | Exception] = SimpleQueue()
-    courier = Thread(target=_exchange, args=(child.stdin, child.stdout, (program, settings), messages))
-    courier.start()
-    try:
-        state = State()
-        while not state.finished:
-            if should_stop():
-                raise Stopped
-            try:
-                message = messages.get(timeout=_SECONDS_BETWEEN_REPORTS)
-            except Empty:
-                message = replace(state, solution=None)
-            if isinstance(message, Exception):
-                raise message
-            state = message
-            if not state.finished:
-                listen(state)
-        return state
-    finally:
-        child.kill()
-        courier.join()
-        child.wait()
-
-
-def _exchange(inlet: IO[bytes], outlet: IO[bytes], task: object, messages: SimpleQueue[Any]) -> None:
-    with suppress(OSError, EOFError, pickle.UnpicklingError), inlet, outlet:
-        pickle.dump(task, inlet, pickle.HIGHEST_PROTOCOL)
-        inlet.flush()
-        while True:
-            messages.put(pickle.load(outlet))
-    messages.put(solver_failure("its process ended, perhaps for lack of memory"))
-
-
-def serve() -> None:
-    """The other end of `solve_apart`."""
-    outlet = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # Whatever HiGHS prints must stay out of the messages.
-    program, settings = pickle.load(sys.stdin.buffer)
-
-    def end_with_parent() -> None:
-        os.read(0, 1)
-        os._exit(1)
-
-    def send(message: State | Exception) -> None:
-        pickle.dump(message, outlet, pickle.HIGHEST_PROTOCOL)
-        outlet.flush()
-
-    Thread(target=end_with_parent, daemon=True).start()
-    try:
-        send(solve_here(program, settings, send, lambda: False))
-    except InputError as error:
-        send(error)
 
 
 def solve(

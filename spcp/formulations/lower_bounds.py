@@ -11,7 +11,7 @@ from spcp.formulations.f1 import F1
 from spcp.formulations.notation import Notation, Stratum
 from spcp.formulations.pace import checkpoint
 from spcp.formulations.parts import Plan
-from spcp.model import Problem, Run
+from spcp.model import InputError, Problem, Run
 from spcp.model.arrays import Floats
 
 # HiGHS meets rows to 1e-7, and an error here must err towards the lower bound.
@@ -69,5 +69,5 @@ def _binary_search(notation: Notation, stratum: Stratum, plan: Plan, run: Run) -
 def _least(program: highs.Program, run: Run) -> float:
     least = highs.solve(program, {}, lambda state: None, run.interrupted).bound
     if np.isinf(least):
-        raise highs.solver_failure("it finds no solution, though there is a plan")
+        raise InputError(highs.NO_SOLUTION)
     return least

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -16,8 +16,8 @@ from spcp.formulations.pace import checkpoint
 from spcp.formulations.parts import Family, Formulation, total
 from spcp.formulations.preparation import Scale, begin, notation_for
 from spcp.formulations.size import count
-from spcp.model import Evaluation, Outcome, Problem, Run, Stopped, evaluate
-from spcp.model.solution import relative_gap
+from spcp.model import Evaluation, InputError, Outcome, Problem, Run, Stopped, evaluate
+from spcp.model.solution import StopReason, relative_gap
 
 # A plan is proven when no other can be better by this share of its objective.
 PROOF_TOLERANCE = 1e-9
@@ -29,9 +29,16 @@ _DOUBT = 1e-6
 
 def solve_formulation(problem: Problem, method: str, options: Mapping[str, Any], run: Run) -> Outcome:
     proof = _Proof(*begin(problem, method, options, run), run)
-    with suppress(Stopped):
+    stopped_by = None
+    try:
         proof.complete()
-    return Outcome(proof.best.centers, proof.bound, proof.details)
+    except Stopped:
+        pass  # The run knows whether it was the clock or Stop.
+    except highs.GaveUp as error:
+        stopped_by = error.reason
+    except MemoryError:
+        stopped_by = StopReason.MEMORY
+    return Outcome(proof.best.centers, proof.bound, proof.details, stopped_by)
 
 
 def solve_relaxation(problem: Problem, method: str, options: Mapping[str, Any], run: Run) -> float:
@@ -44,7 +51,7 @@ def solve_relaxation(problem: Problem, method: str, options: Mapping[str, Any], 
         replace(program, integer=None, start=None), {}, lambda _: run.report(), run.interrupted
     )
     if math.isinf(state.bound):
-        raise highs.solver_failure("it finds no solution, though there is a plan")
+        raise InputError(highs.NO_SOLUTION)
     return min(max(0.0, state.bound / scale.objective), plan.objective)
 
 
@@ -106,7 +113,7 @@ class _Proof:
         with self._timing("solving_seconds"):
             state = highs.solve(program, _settings(program, run), listen, run.interrupted)
         if state.solution is None and not self._cuts:
-            raise highs.solver_failure("it finds no solution, though there is a plan")
+            raise InputError(highs.NO_SOLUTION)
         return listen(state)
 
     def _raise_bound(self, bound: float) -> None:

@@ -1,31 +1,22 @@
 """A queue of long work, shared by every visitor, and the warm worker processes that do it."""
 
 import os
-import pickle
-import queue
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cache
-from pathlib import Path
 from typing import Any, Literal
 
-import psutil
-
-import spcp
-from spcp.model import Update
-from spcp.model.errors import counted
-from spcp.ui.worker import STOP, end_process_tree
+from spcp.faults import log_fault
+from spcp.model import InputError, Stopped, Update
+from spcp.text import Joined, Shown, msg, plural
+from spcp.ui import worker as worker_tasks
+from spcp.workers import Failure, NotTransferable, Report, Result, Worker, WorkerLost
 
 _POLL_SECONDS = 0.05
-_PREPARING = "Starting the solver. The first time on a computer this takes about a minute"
-_WORKER_LOST = (
-    "The solver ended unexpectedly, most likely because the computer ran out of memory. "
-    "Your project is unchanged. Try again, with fewer sites or the 'auto' method if it recurs."
-)
+_STARTING = Update(msg("Starting"))
+_PREPARING = msg("Starting the solver. The first time on a computer this takes about a minute")
 
 
 class Job:
@@ -35,7 +26,7 @@ class Job:
         self.work = work
         self.is_wanted = is_wanted
         self.state: Literal["waiting", "running", "done", "stopped", "failed"] = "waiting"
-        self.update = Update("Starting")
+        self.update = _STARTING
         self.partial: Any = None
         self.result: Any = None
         self.started = self.last_wanted = time.monotonic()
@@ -54,38 +45,17 @@ class Job:
         self.state = state
 
 
-class _Worker:
-    def __init__(self) -> None:
-        # The app may run from a checkout that is not installed.
-        paths = [str(Path(spcp.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
-        self.process = psutil.Popen(
-            [sys.executable, "-P", "-m", "spcp.ui.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
-            # Ctrl+C is for the app; the worker ends when its pipe closes. In a session of its own,
-            # Linux would ignore its low priority.
-            process_group=0,
-        )
-        self.ready = False
-        self.job: Job | None = None
-        self.told_to_stop = False
-        self.messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-        threading.Thread(target=self._listen, daemon=True).start()
+@dataclass(eq=False)
+class _Slot:
+    """A worker, and what it is doing. It is `ready` once it has loaded the solver."""
 
-    def send(self, message: object) -> None:
-        # A dead worker is noticed by `_listen`.
-        with suppress(OSError):
-            pickle.dump(message, self.process.stdin)
-            self.process.stdin.flush()
+    worker: Worker = field(default_factory=Worker)
+    ready: bool = False
+    job: Job | None = None
+    told_to_stop: bool = False
 
-    def _listen(self) -> None:
-        try:
-            with suppress(EOFError, pickle.UnpicklingError):
-                while True:
-                    self.messages.put(pickle.load(self.process.stdout))
-        finally:
-            self.messages.put(("lost", None))
+    def __post_init__(self) -> None:
+        self.worker.start(worker_tasks.prepare)
 
 
 class Pool:
@@ -97,19 +67,19 @@ class Pool:
         self._size = size
         self._patience = patience
         self._waiting: list[Job] = []
-        self._workers = [_Worker()]
+        self._slots = [_Slot()]
         self._lock = threading.Lock()
         self._open = True
         threading.Thread(target=self._supervise, daemon=True).start()
 
     @property
     def process_ids(self) -> list[int]:
-        return [worker.process.pid for worker in self._workers]
+        return [slot.worker.pid for slot in self._slots]
 
     @property
     def job_count(self) -> int:
         """Those that are running or waiting."""
-        return len(self._waiting) + sum(worker.job is not None for worker in self._workers)
+        return len(self._waiting) + sum(slot.job is not None for slot in self._slots)
 
     def submit(self, job: Job) -> Job:
         with self._lock:
@@ -119,39 +89,48 @@ class Pool:
     def close(self) -> None:
         with self._lock:
             self._open = False
-            for worker in list(self._workers):
-                self._retire(worker)
+            for slot in list(self._slots):
+                self._retire(slot)
 
     def _supervise(self) -> None:
         while self._open:
             with self._lock:
-                for worker in list(self._workers):
-                    self._receive(worker)
+                for slot in list(self._slots):
+                    self._receive(slot)
                 self._stop_unwanted()
                 self._dispatch()
             time.sleep(_POLL_SECONDS)
 
-    def _receive(self, worker: _Worker) -> None:
-        while not worker.messages.empty():
-            kind, value = worker.messages.get()
-            if kind == "ready":
-                worker.ready = True
-            elif kind == "lost":
-                # A worker that cannot even start must fail a job, or the queue would wait for ever.
-                victim = worker.job or (self._waiting.pop(0) if self._waiting and not worker.ready else None)
-                self._retire(worker)
-                if victim:
-                    victim.finish("failed", _WORKER_LOST)
-            elif worker.job and kind == "update":
-                worker.job.update = value
-                worker.job.partial = worker.job.partial if value.partial is None else value.partial
-            elif worker.job:
-                worker.job.finish(kind, value)
-                worker.job = None
+    def _receive(self, slot: _Slot) -> None:
+        while reply := slot.worker.receive(timeout=0):
+            match reply, slot.job:
+                case Failure(error), _ if isinstance(error, WorkerLost) or not slot.ready:
+                    self._lose(slot, error)
+                    return
+                case Result(), None:
+                    slot.ready = True
+                case Report(update), Job() as job:
+                    job.update = update
+                    job.partial = job.partial if update.partial is None else update.partial
+                case Result(value), Job() as job:
+                    job.finish("done", value)
+                case Failure(Stopped()), Job() as job:
+                    job.finish("stopped")
+                case Failure(error), Job() as job:
+                    job.finish("failed", _explained(error))
+            if slot.job and slot.job.finished:
+                slot.job = None
+
+    def _lose(self, slot: _Slot, error: Exception) -> None:
+        # A worker that cannot even start must fail a job, or the queue would wait for ever.
+        victim = slot.job or (self._waiting.pop(0) if self._waiting and not slot.ready else None)
+        self._retire(slot)
+        if victim:
+            victim.finish("failed", _explained(error))
 
     def _stop_unwanted(self) -> None:
         now = time.monotonic()
-        for job in filter(None, [*self._waiting, *(worker.job for worker in self._workers)]):
+        for job in filter(None, [*self._waiting, *(slot.job for slot in self._slots)]):
             if job.is_wanted():
                 job.last_wanted = now
             elif now - job.last_wanted > self._patience:
@@ -159,43 +138,64 @@ class Pool:
         for job in [job for job in self._waiting if job.stopped_at]:
             self._waiting.remove(job)
             job.finish("stopped")
-        for worker in list(self._workers):
-            if not worker.job or not worker.job.stopped_at:
+        for slot in list(self._slots):
+            if not slot.job or not slot.job.stopped_at:
                 continue
-            if not worker.told_to_stop:
-                worker.told_to_stop = True
-                worker.send(STOP)
-            elif now - worker.job.stopped_at > self._patience:
-                self._retire(worker)
-                worker.job.finish("stopped")
+            if not slot.told_to_stop:
+                slot.told_to_stop = True
+                slot.worker.ask_to_stop()
+            elif now - slot.job.stopped_at > self._patience:
+                self._retire(slot)
+                slot.job.finish("stopped")
 
     def _dispatch(self) -> None:
-        for worker in self._workers:
-            if self._waiting and worker.ready and not worker.job:
-                self._hand_over(self._waiting.pop(0), worker)
-        starting = sum(not worker.ready for worker in self._workers)
+        for slot in self._slots:
+            if self._waiting and slot.ready and not slot.job:
+                self._hand_over(self._waiting.pop(0), slot)
+        starting = sum(not slot.ready for slot in self._slots)
         # One at a time, so that the second loads what the first compiled.
-        if self._waiting and not starting and len(self._workers) < self._size:
-            self._workers.append(_Worker())
+        if self._waiting and not starting and len(self._slots) < self._size:
+            self._slots.append(_Slot())
             starting = 1
-        running = sum(worker.job is not None for worker in self._workers)
+        running = sum(slot.job is not None for slot in self._slots)
         for place, job in enumerate(self._waiting):
-            ahead = f"Waiting in line, behind {counted(running + place, 'other task')}"
+            ahead = plural(
+                "Waiting in line, behind {count} other task",
+                "Waiting in line, behind {count} other tasks",
+                running + place,
+            )
             job.update = Update(_PREPARING if place < starting else ahead)
 
-    def _hand_over(self, job: Job, worker: _Worker) -> None:
+    def _hand_over(self, job: Job, slot: _Slot) -> None:
         try:
-            worker.send(pickle.dumps(job.work))
-        except Exception as error:
-            job.finish("failed", f"This work could not be started ({error!r}). Your project is unchanged.")
+            slot.worker.start(worker_tasks.do, job.work)
+        except (NotTransferable, MemoryError) as error:
+            job.finish("failed", _explained(error))
         else:
-            worker.job, worker.told_to_stop = job, False
-            job.state, job.update, job.started = "running", Update("Starting"), time.monotonic()
+            slot.job, slot.told_to_stop = job, False
+            job.state, job.update, job.started = "running", _STARTING, time.monotonic()
 
-    def _retire(self, worker: _Worker) -> None:
-        self._workers.remove(worker)
-        end_process_tree(worker.process)
-        worker.process.wait()
+    def _retire(self, slot: _Slot) -> None:
+        self._slots.remove(slot)
+        slot.worker.end()
+
+
+def _explained(error: Exception) -> Shown:
+    """Why work failed, for the planner. A fault is also logged."""
+    if isinstance(error, InputError):
+        return error.message
+    if isinstance(error, MemoryError):
+        return msg(
+            "The computer ran out of memory. Your project is unchanged. Try fewer sites or the 'auto' method."
+        )
+    if isinstance(error, WorkerLost):
+        what = msg(
+            "The solver ended unexpectedly, most likely because the computer ran out of memory. "
+            "Your project is unchanged. Try again, with fewer sites or the 'auto' method if it recurs."
+        )
+    else:
+        what = msg("A fault in spcp ended this work ({error}). Your project is unchanged.", error=repr(error))
+    return Joined(what, log_fault(error, "a worker"))
 
 
 @cache

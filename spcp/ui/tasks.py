@@ -7,14 +7,24 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from spcp.text import msg
+from spcp.ui.internals import Internals
 from spcp.ui.jobs import Job, shared_pool
 from spcp.ui.session import workspace
 from spcp.ui.text import plain
 
 _REFRESH_SECONDS, _SLOWEST_REFRESH_SECONDS = 0.4, 4.0
+INTERNALS = Internals(
+    "Work goes on after its tab is closed.",
+    functions={
+        "runtime:exists": "",
+        "runtime:get_instance": "",
+        "runtime:Runtime.is_active_session": "self session_id",
+        "runtime.scriptrunner:get_script_run_ctx": "suppress_warning",
+    },
+    classes={"runtime.scriptrunner:ScriptRunContext": "session_id"},
+)
 
 
 @dataclass(frozen=True)
@@ -85,13 +95,15 @@ def _progress(name: str, draw_partial: Callable[[Any], None] | None) -> None:
     job = task.job
     with st.container(border=True):
         line, button = st.columns([6, 1])
-        text = "Stopping" if job.stopped_at else job.update.text
-        status = plain(f"{text} ({time.monotonic() - job.started:.0f} s)")
+        text = msg("Stopping") if job.stopped_at else job.update.text
+        status = plain(
+            msg("{doing} ({seconds} s)", doing=text, seconds=round(time.monotonic() - job.started))
+        )
         if job.update.fraction is None:
             line.markdown(f":material/hourglass_top: {status}")
         else:
             line.progress(min(max(job.update.fraction, 0.0), 1.0), status)
-        button.button("Stop", key=f"stop-{name}", on_click=job.stop, width="stretch")
+        button.button(plain(msg("Stop")), key=f"stop-{name}", on_click=job.stop, width="stretch")
     if draw_partial:
         draw_partial(job.partial)
 
@@ -105,6 +117,11 @@ def _failure_key(name: str) -> str:
 
 
 def _tab_is_open() -> Callable[[], bool]:
+    if not INTERNALS.fit:
+        return lambda: True
+    from streamlit import runtime
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+
     context = get_script_run_ctx()
     if context is None or not runtime.exists():
         return lambda: True

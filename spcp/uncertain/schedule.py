@@ -40,7 +40,7 @@ def solved_samples(
             if spent > _SECONDS_BEFORE_SHARING and ahead > _SECONDS_WORTH_SHARING:
                 break
     if left and not should_stop() and (processes := min(workers or _room(), len(left))) > 1:
-        from spcp.uncertain.processes import LocalProcesses
+        from spcp.workers.executor import LocalProcesses
 
         # If a process cannot start or is lost, this one carries on alone.
         with suppress(BrokenExecutor, OSError), LocalProcesses(processes) as local:

@@ -3,12 +3,15 @@
 import re
 from functools import cache
 
+import highspy
 import numpy as np
 import psutil
 import pytest
 
 import spcp
 from spcp.formulations import DESCRIPTIONS, highs, size
+from spcp.formulations.solver import solve_formulation
+from spcp.model import Run, StopReason
 from spcp.model.distances import GreatCircle
 from spcp.readers.instances import generate_instance
 from tests.support.cases import brute_force
@@ -95,15 +98,55 @@ def test_progress_closes_in_on_the_optimum_in_either_process(where, monkeypatch)
     assert (seen[-1].bound, seen[-1].objective) == pytest.approx((optimum, optimum))
 
 
-def test_a_solver_process_that_dies_is_reported():
+def ending_the_solver():
     before = children()
 
     def end_the_solver(report):
         for pid in children() - before:
             psutil.Process(pid).kill()
 
+    return end_the_solver
+
+
+def test_a_solver_process_that_dies_is_reported(monkeypatch):
+    monkeypatch.setattr(highs, "_SCARCE_MEMORY", 0)
     with pytest.raises(spcp.InputError, match="its process ended"):
-        spcp.solve(SLOW, "f5-best", on_progress=end_the_solver)
+        spcp.solve(SLOW, "f5-best", on_progress=ending_the_solver())
+
+
+def test_a_solver_process_that_is_killed_while_memory_is_scarce_leaves_its_plan(monkeypatch):
+    monkeypatch.setattr(highs, "_SCARCE_MEMORY", 1.1)
+    outcome = solve_formulation(SLOW, "f5-best", {}, Run(SLOW, on_progress=ending_the_solver()))
+    assert (outcome.stopped_by, len(outcome.centers)) == (StopReason.MEMORY, SLOW.p)
+    assert outcome.bound <= optimum_of_slow()
+
+
+@pytest.mark.parametrize("where", ["solve_here", "solve_apart"])
+def test_highs_ending_at_a_limit_of_its_own_is_not_put_down_to_the_clock(where, monkeypatch):
+    real = getattr(highs, where)
+    monkeypatch.setattr(highs, "solve", lambda program, _, *rest: real(program, {"mip_max_nodes": 0}, *rest))
+    outcome = solve_formulation(SMALL, "f1", {}, Run(SMALL, time_limit=600))
+    assert (outcome.stopped_by, len(outcome.centers)) == (StopReason.NO_PROOF, SMALL.p)
+    assert outcome.bound < brute_force(SMALL)
+
+
+@pytest.mark.parametrize(
+    ("method", "without_memory"),
+    [
+        ("getModelStatus", lambda _: highspy.HighsModelStatus.kMemoryLimit),
+        ("run", lambda _: bytearray(2**60)),
+    ],
+)
+def test_highs_running_out_of_memory_leaves_the_plan_and_says_so(method, without_memory, monkeypatch):
+    monkeypatch.setattr(highspy.Highs, method, without_memory)
+    outcome = solve_formulation(SMALL, "f1", {}, Run(SMALL))
+    assert (outcome.stopped_by, len(outcome.centers)) == (StopReason.MEMORY, SMALL.p)
+    assert outcome.bound <= brute_force(SMALL)
+
+
+@pytest.mark.parametrize("limits", [{}, {"time_limit": 0}, {"should_stop": lambda: True}])
+def test_a_proof_the_clock_and_stop_are_left_for_the_run_to_tell(limits):
+    assert solve_formulation(SMALL, "f1", {}, Run(SMALL, **limits)).stopped_by is None
 
 
 def test_an_error_in_a_progress_callback_reaches_the_caller():

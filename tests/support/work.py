@@ -4,6 +4,7 @@ import time
 
 from spcp import InputError
 from spcp.model import Update
+from spcp.text import msg
 
 
 def until_stopped(watch):
@@ -24,7 +25,11 @@ def noisy(number, watch):
 
 
 def refused(watch):
-    raise InputError("Row 4 is wrong.")
+    raise InputError(msg("Row {row} is wrong.", row="4"))
+
+
+def faulty(name, watch):
+    return {}[name]
 
 
 def too_large(watch):

@@ -1,19 +1,11 @@
-import operator
-import os
-import subprocess
-import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import psutil
 import pytest
 
-from spcp import InputError
-from spcp.model import Sites
-from spcp.uncertain import processes, schedule, solve_probabilistic
-from spcp.uncertain.processes import LocalProcesses
-from tests.support.files import ROOT
+from spcp.uncertain import schedule, solve_probabilistic
+from spcp.workers import worker
 from tests.uncertain.outcomes import scattered
 
 
@@ -61,48 +53,10 @@ def test_a_local_dask_cluster_gives_the_same_result(alone):
 
 
 def test_the_work_carries_on_when_the_workers_are_lost(alone, monkeypatch):
-    monkeypatch.setattr(processes, "_START", "raise SystemExit")
+    monkeypatch.setattr(worker, "_START", "raise SystemExit")
     assert solved(workers=2) == alone
 
 
 def test_a_stop_ends_the_workers(children):
     found = solved(workers=2, should_stop=lambda: bool(children()))
     assert found.status == "cancelled" and not children()
-
-
-def test_a_worker_hands_back_errors_survives_printing_and_is_ended_in_mid_task(children):
-    with LocalProcesses(1) as pool:
-        with pytest.raises(InputError, match="one value for each"):
-            pool.submit(Sites, ids=("a",)).result()
-        pool.submit(print, "noise", flush=True).result()
-        assert pool.submit(operator.add, 1, 2).result() == 3
-        pool.submit(time.sleep, 600)
-    assert not children()
-
-
-def test_an_unguarded_script_runs_once_and_its_workers_end_when_it_is_killed(tmp_path):
-    script = tmp_path / "script.py"
-    script.write_text(
-        "import os, time\n"
-        "from spcp.uncertain.processes import LocalProcesses\n"
-        f"open({str(tmp_path / 'runs')!r}, 'a').write('run')\n"
-        "pool = LocalProcesses(1)\n"
-        "print(pool.submit(os.getpid).result(), flush=True)\n"
-        "pool.submit(time.sleep, 600).result()\n"
-    )
-    environment = os.environ | {"PYTHONPATH": str(ROOT)}
-    with subprocess.Popen([sys.executable, script], stdout=subprocess.PIPE, env=environment) as parent:
-        worker = psutil.Process(int(parent.stdout.readline()))
-        parent.kill()
-    deadline = time.monotonic() + 30
-    while _is_alive(worker):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    assert (tmp_path / "runs").read_text() == "run"
-
-
-def _is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
