@@ -1,12 +1,13 @@
 """Bringing a matrix and the sites together, by ID alone."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from spcp.model import InputError, Sites, SiteStatus
-from spcp.model.errors import counted, listed
+from spcp.text import Joined, Message, Names, msg, plural
 from spcp.travel.matrix import TravelMatrix, named
 
 TO_SERVE = "Sites to serve"
@@ -17,7 +18,7 @@ class Match:
     """Sites that the matrix can be used with, and all that was changed or left unused to get them."""
 
     sites: Sites
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def oriented(matrix: TravelMatrix, sites: Sites) -> TravelMatrix:
@@ -41,22 +42,34 @@ def match(matrix: TravelMatrix, sites: Sites) -> Match:
     lacking = [sites.ids[row] for row in np.flatnonzero(unserved | unreached)]
     misspelt = _misspelt(lacking, strangers)
     if unserved.any() or misspelt:
-        unknown = f" It has IDs that no site has: {listed(strangers)}." if strangers else ""
-        raise InputError(
-            f"{matrix.file_name} has no trips for {named(sites, unserved if unserved.any() else unreached)}."
-            f"{unknown} {misspelt or _mend(matrix, sites)}"
+        fault = msg(
+            "{file} has no trips for {sites}.",
+            file=matrix.file_name,
+            sites=named(sites, unserved if unserved.any() else unreached),
         )
+        unknown = msg("It has IDs that no site has: {ids}.", ids=Names(strangers)) if strangers else None
+        raise InputError(Joined(fault, unknown, misspelt or _mend(matrix, sites)))
     if (existing := unreached & sites.having(SiteStatus.EXISTING)).any():
         raise InputError(
-            f"{matrix.file_name} has no trips for the existing center at {named(sites, existing)}. "
-            "Add them to the matrix under the same ID."
+            msg(
+                "{file} has no trips for the existing center at {sites}. Add them to the matrix under the "
+                "same ID.",
+                file=matrix.file_name,
+                sites=named(sites, existing),
+            )
         )
 
     warnings = []
     if unreached.any():
         warnings.append(
-            f"The matrix has no trips for a center at {counted(int(unreached.sum()), 'site')}, so centers "
-            f"are forbidden there: {named(sites, unreached)}."
+            plural(
+                "The matrix has no trips for a center at {count} site, so centers are forbidden there: "
+                "{sites}.",
+                "The matrix has no trips for a center at {count} sites, so centers are forbidden there: "
+                "{sites}.",
+                int(unreached.sum()),
+                sites=named(sites, unreached),
+            )
         )
         status = [
             SiteStatus.FORBIDDEN if out else was for out, was in zip(unreached, sites.status, strict=True)
@@ -65,11 +78,15 @@ def match(matrix: TravelMatrix, sites: Sites) -> Match:
     served = set(matrix.site_ids)
     added = [each for each in matrix.center_ids if each not in known and each not in served]
     if added and SiteStatus.CANDIDATE not in sites.status:
-        warnings.append(f"Added from the matrix as candidates, with no position: {listed(added)}.")
+        warnings.append(
+            msg("Added from the matrix as candidates, with no position: {ids}.", ids=Names(added))
+        )
         sites = _with_candidates(sites, added)
         strangers = [each for each in strangers if each in served]
     if strangers:
-        warnings.append(f"In the matrix but not among the sites, so not used: {listed(strangers)}.")
+        warnings.append(
+            msg("In the matrix but not among the sites, so not used: {ids}.", ids=Names(strangers))
+        )
     return Match(sites, warnings)
 
 
@@ -90,28 +107,45 @@ def _with_candidates(sites: Sites, ids: list[str]) -> Sites:
     return replace(sites, strata=sites.strata or {TO_SERVE: sites.served}).joined(candidates)
 
 
-def _misspelt(lacking: list[str], strangers: list[str]) -> str:
+def _misspelt(lacking: list[str], strangers: list[str]) -> Message | None:
     """IDs that are alike are pointed out and never matched: '2' may be a row number, and '002' a code."""
     loose = {_loosely(each): each for each in strangers}
     for own in lacking:
         if (other := loose.get(_loosely(own))) is not None:
-            return (
-                f"The matrix has '{other}' where the sites have '{own}'. Make the IDs the same: a "
-                "spreadsheet keeps leading zeros only in cells formatted as text."
+            return msg(
+                "The matrix has '{theirs}' where the sites have '{own}'. Make the IDs the same: a "
+                "spreadsheet keeps leading zeros only in cells formatted as text.",
+                theirs=other,
+                own=own,
             )
-    return ""
+    return None
 
 
 def _loosely(text: str) -> str:
     return re.sub(r"^x?0*(?=\d)|\.0+$|\s", "", text.casefold())
 
 
-def _mend(matrix: TravelMatrix, sites: Sites) -> str:
+def _mend(matrix: TravelMatrix, sites: Sites) -> Message:
     if not matrix.turned().lacking(sites)[0].any():
-        return "They are on the other side of the matrix: add them, or change its direction if it is wrong."
-    listed_ids = set(matrix.site_ids)
-    for column, cells in {"names": sites.names, **sites.extra}.items():
-        if all(cells[row] in listed_ids for row in np.flatnonzero(sites.served)):
-            what = "names" if cells is sites.names else f"column '{column}'"
-            return f"The matrix uses the sites' {what}. Load the sites again with that as their ID column."
-    return "Use the same IDs in both files, or take those sites out of their strata."
+        return msg(
+            "They are on the other side of the matrix: add them, or change its direction if it is wrong."
+        )
+    labels = set(matrix.site_ids)
+    missing = np.flatnonzero(matrix.lacking(sites)[0])
+    times = Counter(sites.names)
+    if shared := {name: None for row in missing if (name := sites.names[row]) in labels and times[name] > 1}:
+        return msg(
+            "The matrix uses names, and more than one site is called {names}. Use IDs in the matrix.",
+            names=Names(shared, quoted=True),
+        )
+    served = np.flatnonzero(sites.served)
+    if all(sites.names[row] in labels for row in served):
+        return msg("The matrix uses the sites' names. Load the sites again with that as their ID column.")
+    for column, cells in sites.extra.items():
+        if all(cells[row] in labels for row in served):
+            return msg(
+                "The matrix uses the sites' column '{column}'. Load the sites again with that as their ID "
+                "column.",
+                column=column,
+            )
+    return msg("Use the same IDs in both files, or take those sites out of their strata.")

@@ -9,11 +9,27 @@ import numpy as np
 
 from spcp.model import InputError, Sites
 from spcp.model.distances import GreatCircle, unit_vectors
-from spcp.model.errors import listed
+from spcp.text import English, Names, msg
 from spcp.travel.base import Travel
 
 if TYPE_CHECKING:
     from shapely import Geometry
+
+# By whether there is a detour factor, and whether there is a speed.
+_DESCRIPTIONS = {
+    (False, False): msg("Trips are straight lines: roads, rivers and borders are not counted."),
+    (False, True): msg(
+        "Trips are straight lines, at {speed} km/h: roads, rivers and borders are not counted."
+    ),
+    (True, False): msg(
+        "Trips are straight lines, lengthened {detour} times for detours: roads, rivers and borders are not "
+        "counted."
+    ),
+    (True, True): msg(
+        "Trips are straight lines, lengthened {detour} times for detours, at {speed} km/h: roads, rivers and "
+        "borders are not counted."
+    ),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +44,13 @@ class StraightLine(Travel):
     def __post_init__(self) -> None:
         if not 1 <= self.detour < math.inf:
             raise InputError(
-                f"The detour factor is {self.detour}. Give 1 or more: no way beats a straight line."
+                msg(
+                    "The detour factor is {detour}. Give 1 or more: no way beats a straight line.",
+                    detour=self.detour,
+                )
             )
         if self.speed_kmh is not None and not 0 < self.speed_kmh < math.inf:
-            raise InputError(f"The speed is {self.speed_kmh} km/h. Give a speed above 0.")
+            raise InputError(msg("The speed is {speed} km/h. Give a speed above 0.", speed=self.speed_kmh))
 
     @property
     def unit(self) -> str:
@@ -41,17 +60,18 @@ class StraightLine(Travel):
     def _per_km(self) -> float:
         return self.detour if self.speed_kmh is None else self.detour * 60 / self.speed_kmh
 
-    def describe(self) -> str:
-        detour = f", lengthened {self.detour:g} times for detours" if self.detour != 1 else ""
-        speed = f", at {self.speed_kmh:g} km/h" if self.speed_kmh else ""
-        return f"Trips are straight lines{detour}{speed}: roads, rivers and borders are not counted."
+    def describe(self) -> English:
+        sentence = _DESCRIPTIONS[self.detour != 1, self.speed_kmh is not None]
+        return English(sentence.filled(detour=self.detour, speed=self.speed_kmh))
 
     def distances(self, sites: Sites) -> GreatCircle:
         if not sites.located.all():
             raise InputError(
-                "Straight lines need positions, and there is none for "
-                f"{listed(sites.labels[row] for row in np.flatnonzero(~sites.located))}. "
-                "Give a latitude and a longitude, or use a travel matrix."
+                msg(
+                    "Straight lines need positions, and there is none for {sites}. Give a latitude and a "
+                    "longitude, or use a travel matrix.",
+                    sites=Names(sites.labels[row] for row in np.flatnonzero(~sites.located)),
+                )
             )
         vectors = unit_vectors(sites.lat, sites.lon)
         return GreatCircle(vectors, vectors, self._per_km, self.unit)

@@ -64,7 +64,7 @@ def test_a_rectangular_matrix_forbids_the_other_sites_and_says_so():
     for matrix in (ones(SITES.ids, ["002", "NA", "Depot"]), ones(["002", "NA", "Depot"], SITES.ids)):
         matched = match(oriented(matrix, SITES), SITES)
         assert np.array(SITES.ids)[matched.sites.having(SiteStatus.CANDIDATE)].tolist() == ["002", "NA"]
-        forbidden, unused = matched.warnings
+        forbidden, unused = map(str, matched.warnings)
         assert "10 sites" in forbidden and "(001)" in forbidden and "not used: Depot" in unused
 
 

@@ -1,61 +1,71 @@
-"""Which shape a matrix file has, and what its columns and unit are."""
+"""What a matrix file's headers say: where the table starts, which column holds the trips, and in what."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
 from spcp.readers.numbers import is_missing, parse_number, parse_numbers
 from spcp.readers.words import tokens
 
-_ORIGIN = {"origin", "origins", "orig", "from", "source", "src", "input", "start", "o"} | {
-    "origine", "depart", "de", "origen", "origem", "desde", "من",
+TIME_UNITS = ("min", "h", "s")
+
+_TIME = {"duration", "time", "traveltime", "duree", "temps", "tiempo", "duracion", "tempo"}
+_LENGTH = {"distance", "dist", "length", "leng", "distancia", "longueur"}
+_WHOLE = {"travel", "traveltime", "trav", "trip", "journey", "trajet", "viaje"}
+TRIP_WORDS = {"cost", "value", "cout"} | _TIME | _LENGTH | _WHOLE
+# One leg of a trip, a time of day, or a figure about the trip that is not its length.
+_PART = {
+    "wait", "waiting", "attente", "espera", "access", "egress", "transfer", "transfers", "ride", "entry",
+    "exit", "snap", "snapping", "departure", "arrival", "start", "end", "shape", "rank", "speed", "kph",
+    "kmh", "mph", "euclidean", "straight", "id",
 }  # fmt: skip
-_DESTINATION = {"destination", "destinations", "dest", "dst", "to", "target", "near", "end", "d"} | {
-    "arrivee", "vers", "destino", "hasta", "الي",
-}  # fmt: skip
-_SITE = {"site", "demand", "village", "client", "customer"}
-_CENTER = {"center", "centre", "candidate", "facility", "hub"}
-_OF_AN_ID = {"id", "fid", "code", "pcode", "name", "nom", "nombre", "node", "point"} | _SITE | _CENTER
-_TIME = {"duration", "time", "duree", "temps", "tiempo", "duracion", "tempo"}
-_VALUE = {"cost", "distance", "dist", "length", "value", "trip", "travel", "distancia", "cout"} | _TIME
-_UNITS = {
+# A shapefile cuts its headers to ten letters: 'Total_Minu', 'Total_Kilo'.
+UNIT_WORDS = {
     word: unit
     for unit, words in {
-        "min": "min mins minute minutes minutos",
+        "min": "min mins minu minute minutes minutos",
         "h": "h hr hrs hour hours heures horas",
-        "s": "s sec secs second seconds secondes segundos",
-        "km": "km kms kilometers kilometres kilometros",
-        "m": "m meters metres metros",
-        "mi": "mi miles",
+        "s": "s sec secs seco second seconds secondes segundos",
+        "km": "km kms kilo kilometers kilometres kilometros",
+        "m": "m mete meters metres metros",
+        "mi": "mi mile miles",
     }.items()
     for word in words.split()
 }
 _NO_WAY = {"inf", "+inf", "infinity", "∞", "unreachable", "no route"}
+_ERROR_CELLS = {
+    "#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!",
+    "#VALEUR!", "#NOM?", "#NOMBRE!", "#N/D", "#¡REF!", "#¡VALOR!", "#VALOR!",
+}  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Columns:
-    """The positions of a long table's three columns."""
-
-    origin: int
-    destination: int
-    value: int
+def is_error(cell: str) -> bool:
+    """What a spreadsheet shows where a formula failed."""
+    return cell in _ERROR_CELLS
 
 
 def means_no_way(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in _NO_WAY
+    return (is_missing(cell) or cell.lower() in _NO_WAY) and not is_error(cell)
+
+
+def is_time(header: str) -> bool:
+    words = set(tokens(header))
+    return bool(words & _TIME) and not words & _LENGTH
 
 
 def unit_in(text: str, *, spelt_out: bool = False) -> str | None:
     """The one unit that a header names. In a file's name a letter is no unit, nor is the min of '30min'."""
     words = tokens(text)
     named = [word for before, word in zip(("", *words), words, strict=False) if not before.isdigit()]
-    units = {_UNITS[word] for word in named if word in _UNITS and (len(word) > 1 or not spelt_out)}
-    # 'min_distance' is the least distance.
-    if words[:1] == ("min",) and {"distance", "dist"} & set(words):
+    units = {UNIT_WORDS[word] for word in named if word in UNIT_WORDS and (len(word) > 1 or not spelt_out)}
+    # 'min_distance' is the least distance, and 'min_time_s' the least time.
+    if words[:1] == ("min",) and ({"distance", "dist"} & set(words) or len(units) > 1):
         units.discard("min")
+    if is_time(text):
+        # The m of AccessMod's 'time_m' is minutes.
+        units = {"min" if unit == "m" and "m" in words else unit for unit in units} & set(TIME_UNITS)
+    elif _TIME & set(words) and "m" in words:
+        return None
     return units.pop() if len(units) == 1 else None
 
 
@@ -70,79 +80,37 @@ def header_index(rows: Sequence[Sequence[str]]) -> int:
     return filled.index(most)
 
 
-def long_columns(header: Sequence[str], columns: Sequence[Sequence[str]]) -> Columns | None:
-    """None for a wide matrix, which has each ID once in its first column and IDs for headers."""
-    origin, destination = _named(header, _ORIGIN), _named(header, _DESTINATION)
-    if origin is None and destination is None:
-        origin, destination = _named(header, _SITE), _named(header, _CENTER)
-    ends = [index for index in (origin, destination) if index is not None]
-    if len(set(ends)) < 2:
-        has_value = any(_VALUE & set(tokens(name)) for name in header[1:]) or header[0].lower() in _VALUE
-        repeats = 2 * len(set(columns[0])) <= len(columns[0]) or (header[0] and header[0] in columns[0])
-        if len(header) > 20 or not (has_value or repeats):
-            return None
-        pair = _id_pair(header, columns, ends)
-        if pair is None:
-            return None
-        origin, destination = pair[::-1] if origin == pair[1] or destination == pair[0] else pair
-    assert origin is not None and destination is not None
-    others = [index for index in range(len(header)) if index not in (origin, destination)]
-    if not others:
-        return None
-    return Columns(origin, destination, max(others, key=lambda index: _worth(header[index], columns[index])))
+def names_a_trip(header: str) -> bool:
+    """True of 'travel_time' and 'km'; false of 'wait_time' and 'DestinationRank'."""
+    words = set(tokens(header))
+    return bool(words & TRIP_WORDS or unit_in(header)) and not words & _PART
 
 
-def _named(header: Sequence[str], words: set[str]) -> int | None:
-    """The column called by one of `words`, with at most an 'id' or 'name' beside it. An ID comes first."""
-    found = [
-        index
-        for index, name in enumerate(header)
-        if (own := set(_words(name))) & words and own <= words | _OF_AN_ID
-    ]
-    return min(
-        found, key=lambda index: not {"id", "code", "pcode"} & set(_words(header[index])), default=None
-    )
+def is_part_of_a_trip(header: str) -> bool:
+    return bool(_PART & set(tokens(header)))
 
 
-def _words(name: str) -> list[str]:
-    """With 'fromid' and 'TARGETID' split as 'from_id' is."""
-    return [
-        part
-        for word in tokens(name)
-        for part in (
-            (word[:-2], "id") if word.endswith("id") and word[:-2] in _ORIGIN | _DESTINATION else (word,)
-        )
-    ]
+def trip_worth(header: str, cells: Sequence[str]) -> tuple[bool, ...]:
+    """Sorts a long table's columns: the greatest is the likeliest to be the trip.
 
-
-def _id_pair(
-    header: Sequence[str], columns: Sequence[Sequence[str]], known: list[int]
-) -> tuple[int, int] | None:
-    """The first two columns in which IDs repeat, while their pairs hardly do."""
-    count = len(columns[0])
-    repeating = [
-        index
-        for index, cells in enumerate(columns)
-        if index in known
-        or (len(set(cells)) < count and not (_VALUE | set(_UNITS)) & set(tokens(header[index])))
-    ]
-    for first, second in combinations(repeating, 2):
-        if (
-            set(known) <= {first, second}
-            and len(set(zip(columns[first], columns[second], strict=True))) > count / 2
-        ):
-            return first, second
-    return None
-
-
-def _worth(name: str, cells: Sequence[str]) -> tuple[bool, ...]:
-    """Numbers that are called a trip, and of several the whole trip, and then a time."""
-    words, unit = set(tokens(name)), unit_in(name)
-    is_trip = bool(words & _VALUE or unit)
+    A whole trip comes before one of its legs, a time before a length, and a total before the rest.
+    """
+    words = set(tokens(header))
+    is_trip = names_a_trip(header)
     return (
-        bool(np.isfinite(parse_numbers(cells[:2000])).any()),
+        _holds_trips(cells),
         is_trip,
+        not is_part_of_a_trip(header),
+        is_trip and (is_time(header) or unit_in(header) in TIME_UNITS or "trav" in words),
         is_trip and "total" in words,
-        bool(words & _TIME) or unit in ("min", "h", "s"),
-        bool(words) and not words & _OF_AN_ID,
+        is_trip and bool(words & _WHOLE),
+        # Of r5r's percentiles, the median.
+        is_trip and any(word.lstrip("0") == "50" for word in words),
+        bool(words),
     )
+
+
+def _holds_trips(cells: Sequence[str]) -> bool:
+    """ArcGIS fills the totals that were not asked for with 0, or leaves them blank."""
+    sample = cells[:: max(1, len(cells) // 2000)]
+    return bool((parse_numbers(sample) > 0).any()) or any(cell.count(":") == 2 for cell in sample[:50])

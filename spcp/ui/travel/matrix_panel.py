@@ -5,93 +5,106 @@ from pathlib import PurePath
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from spcp.model import InputError, Sites
-from spcp.model.errors import counted
 from spcp.project.equality import same
-from spcp.project.phrases import trip
-from spcp.readers import Source
-from spcp.readers.travel.matrix import MatrixReading, read_matrix
+from spcp.text import English, Joined, Trip, msg, plural
 from spcp.travel import TravelMatrix
 from spcp.travel.matching import Match, match, oriented
 from spcp.travel.matrix import UNITS, UNKNOWN_UNIT
 from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.sites_page import adopt_sites
-from spcp.ui.text import plain, showing_errors, table
+from spcp.ui.text import markdown, plain, table, words
 from spcp.ui.travel.findings import show_findings
+from spcp.ui.travel.matrix_upload import (
+    ask_about_stand_in,
+    offer_to_ask_again,
+    read_upload,
+    reading_controls,
+    show_refusal,
+)
 from spcp.ui.travel.state import travel_state, use
 
-_DIRECTIONS = {False: "Sites: people travel to a center", True: "Centers: help travels to a site"}
-_MARKS = {None: "As detected", ".": "Point (1.5)", ",": "Comma (1,5)"}
+_DIRECTIONS = {False: msg("Sites: people travel to a center"), True: msg("Centers: help travels to a site")}
 _PREVIEWED = 6
 
 
 def matrix_panel() -> None:
     current = project().inputs.travel
     panel, result = st.columns([1, 2], gap="medium")
-    with panel:
-        file = st.file_uploader(
-            "A table of trips between your sites' IDs (CSV or Excel)",
-            key=f"matrix-file-{workspace().key}-{travel_state().uploads}",
-        )
-        reading = _reading(file) if file else None
-        if file and reading:
-            matrix = _settings(
-                oriented(reading.matrix, project().inputs.sites), f"{file.file_id}{reading.columns}"
-            )
-        elif not file and isinstance(current, TravelMatrix):
+    file = panel.file_uploader(
+        plain(msg("A table of trips between your sites (CSV, Excel or GeoPackage)")),
+        key=f"matrix-file-{workspace().key}-{travel_state().uploads}",
+    )
+    if file:
+        _uploaded(file, panel, result)
+    elif isinstance(current, TravelMatrix):
+        with panel:
             matrix = _settings(current, widget_key(str(travel_state().uploads)))
-        else:
-            with result:
-                _shapes_accepted()
-            return
+            _replace_sites_box()
+        with result:
+            _offer(matrix)
+            _preview(matrix)
+    else:
+        with result:
+            _shapes_accepted()
+
+
+def _uploaded(file: UploadedFile, panel: DeltaGenerator, result: DeltaGenerator) -> None:
+    # Each part has its own container, so that the controls stay open when the reading changes.
+    settings, controls = panel.container(), panel.container()
+    with result.container():
+        upload = read_upload(file, _sites_to_match())
+    with controls:
+        _replace_sites_box()
+        reading_controls(upload)
+    if (reading := upload.reading) is None:
+        assert upload.error is not None
+        with result:
+            show_refusal(upload, upload.error)
+        return
+    with settings:
+        matrix = _settings(oriented(reading.matrix, _sites_to_match()), upload.key(str(reading.columns)))
     with result:
-        _offer(matrix)
-        show_findings(reading.findings if reading else ())
+        if doubt := reading.against(matrix.unit):
+            st.warning(plain(doubt))
+        if not ask_about_stand_in(upload, reading):
+            _offer(matrix)
+        show_findings(reading.findings)
+        offer_to_ask_again(upload)
         _preview(matrix)
 
 
-def _reading(file: UploadedFile) -> MatrixReading | None:
-    ends, decimal = (
-        st.session_state.get(f"{name}-{file.file_id}") for name in ("matrix-columns", "matrix-mark")
-    )
-    columns = tuple(ends) if ends and len(ends) == 3 else None
-    readings, asked = travel_state().readings, (file.file_id, columns, decimal)
-    reading = None
-    with showing_errors():
-        if readings.get("matrix", (None,))[0] != asked:
-            with st.spinner("Reading the matrix"):
-                readings["matrix"] = asked, read_matrix(Source(file.name, file.getvalue()), columns, decimal)
-        reading = readings["matrix"][1]
-    was_asked, latest = readings.get("matrix", ([None], None))
-    with st.expander("If it was misread"):
-        st.multiselect(
-            "The columns of the origin, the destination and the trip, in that order",
-            latest.header[:50] if was_asked[0] == file.file_id else [],
-            max_selections=3,
-            accept_new_options=True,
-            key=f"matrix-columns-{file.file_id}",
-        )
-        st.selectbox(
-            "Decimal mark", _MARKS, format_func=_MARKS.__getitem__, key=f"matrix-mark-{file.file_id}"
-        )
-    return reading
+def _replace_sites_box() -> None:
+    if len(project().inputs.sites):
+        st.checkbox(plain(msg("Replace my sites with the matrix's IDs")), key=widget_key("matrix-sites"))
+
+
+def _sites_to_match() -> Sites:
+    return Sites() if st.session_state.get(widget_key("matrix-sites")) else project().inputs.sites
 
 
 def _settings(matrix: TravelMatrix, key: str) -> TravelMatrix:
+    question = plural(
+        "What is its {count} origin, {first}?",
+        "What are its {count} origins, such as {first}?",
+        len(matrix.origins),
+        first=_label(matrix.origins[0]),
+    )
     from_centers = st.radio(
-        plain(f"Its {counted(len(matrix.origins), 'origin')}, such as {matrix.origins[0]}, are"),
+        plain(question),
         _DIRECTIONS,
         int(matrix.from_centers),
-        _DIRECTIONS.__getitem__,
-        key=f"matrix-direction-{key}",
+        lambda direction: plain(_DIRECTIONS[direction]),
+        key=f"matrix-direction-{key}-{matrix.from_centers}",
     )
     unit = st.selectbox(
-        "Its numbers are in",
+        plain(msg("Its numbers are in")),
         UNITS,
         list(UNITS).index(matrix.unit),
-        UNITS.__getitem__,
+        lambda unit: words(UNITS[unit]),
         key=f"matrix-unit-{key}",
     )
     return replace(matrix, from_centers=bool(from_centers), value_unit=unit)
@@ -99,75 +112,88 @@ def _settings(matrix: TravelMatrix, key: str) -> TravelMatrix:
 
 def _offer(matrix: TravelMatrix) -> None:
     """Nothing changes until the button is pressed, since it may also change where centers can open."""
-    inputs = project().inputs
+    inputs, anew = project().inputs, not len(_sites_to_match())
     if matrix.unit == UNKNOWN_UNIT:
-        st.warning(
+        unknown = msg(
             "The file does not say what its numbers are in. Choose the unit, so that figures carry it."
         )
-    anew = bool(len(inputs.sites)) and st.checkbox(
-        "Replace my sites with the matrix's IDs", key=widget_key("matrix-sites")
-    )
+        st.warning(plain(unknown))
     try:
-        matched = match(matrix, Sites() if anew else inputs.sites)
+        matched = match(matrix, _sites_to_match())
     except InputError as error:
-        st.error(plain(error))
+        st.error(plain(error.message))
         return
     if same(matrix, inputs.travel) and same(matched.sites, inputs.sites):
-        st.success("This matrix is in use. It has every site to serve, and every place for a center.")
+        st.success(
+            plain(msg("This matrix is in use. It has every site to serve, and every place for a center."))
+        )
     else:
-        if anew or not len(inputs.sites):
-            st.info(
-                f"Your sites will be the matrix's IDs: {len(matrix.site_ids):,} to serve, and "
-                f"{counted(len(matrix.center_ids), 'place')} for a center. They have no positions, so no map."
+        if anew:
+            new_sites = plural(
+                "Your sites will be the matrix's IDs: {served} to serve, and {count} place for a center. "
+                "They have no positions, so no map.",
+                "Your sites will be the matrix's IDs: {served} to serve, and {count} places for a center. "
+                "They have no positions, so no map.",
+                len(matrix.center_ids),
+                served=len(matrix.site_ids),
             )
-        st.button("Use this matrix", type="primary", on_click=_adopt, args=[matrix, matched, anew])
+            st.info(plain(new_sites))
+        st.button(
+            plain(msg("Use this matrix")), type="primary", on_click=_adopt, args=[matrix, matched, anew]
+        )
     for warning in matched.warnings:
         st.warning(plain(warning))
 
 
 def _adopt(matrix: TravelMatrix, matched: Match, anew: bool) -> None:
-    if anew or not len(project().inputs.sites):
+    if anew:
         adopt_sites(matched.sites, {}, PurePath(matrix.file_name).stem)
     elif not same(matched.sites, project().inputs.sites):
-        workspace().edit(project().with_inputs(sites=matched.sites), "fitting the sites to the matrix")
+        workspace().edit(
+            project().with_inputs(sites=matched.sites), English(msg("fitting the sites to the matrix"))
+        )
     use(matrix, refresh_widgets=True)
     travel_state().uploads += 1
     travel_state().readings.pop("matrix", None)
 
 
+def _label(site_id: str) -> str:
+    """With the site's name, so that a wrong match can be seen."""
+    sites = _sites_to_match()
+    return sites.labels[sites.ids.index(site_id)] if site_id in sites.ids else site_id
+
+
 def _preview(matrix: TravelMatrix) -> None:
     values = matrix.values.T if matrix.from_centers else matrix.values
-    known = values[np.isfinite(values)]
-    st.markdown(
-        f"**{counted(len(matrix.site_ids), 'site')} by {counted(len(matrix.center_ids), 'place')} for a "
-        "center.** "
-        f"The longest trip is {plain(trip(known.max(initial=0), matrix.unit))}. The first few, as they "
-        "will be used:"
+    longest = Trip(values.max(initial=0, where=np.isfinite(values)), matrix.unit)
+    size = Joined(
+        plural("**{count} site to serve.**", "**{count} sites to serve.**", len(matrix.site_ids)),
+        plural("**{count} place for a center.**", "**{count} places for a center.**", len(matrix.center_ids)),
+        msg("The longest trip is {trip}. The first few, as they will be used:", trip=longest),
     )
-    centers = [f"Center at {center}" for center in matrix.center_ids[:_PREVIEWED]]
+    st.markdown(markdown(size))
+    centers = [words(msg("Center at {place}", place=_label(each))) for each in matrix.center_ids[:_PREVIEWED]]
     table(
         [
-            {"Site": site}
-            | {center: trip(value, matrix.unit) for center, value in zip(centers, row, strict=False)}
+            {words(msg("Site")): _label(site)}
+            | {center: words(Trip(value, matrix.unit)) for center, value in zip(centers, row, strict=False)}
             for site, row in zip(matrix.site_ids[:_PREVIEWED], values, strict=False)
         ]
     )
 
 
 def _shapes_accepted() -> None:
-    st.write(
-        "Bring the trips from QGIS, openrouteservice, OSRM or your own records, in either shape. They are "
-        "matched by ID, in any order. A blank means no way through. With no sites yet, its IDs become them."
+    welcome = msg(
+        "Bring the trips from QGIS, ArcGIS, AccessMod, openrouteservice or your own records, in either "
+        "shape. They are matched by ID or by name, in any order. A blank means no way through. With no "
+        "sites yet, its IDs become them."
     )
+    st.write(plain(welcome))
+    origin, destination, minutes = words(msg("origin")), words(msg("destination")), words(UNITS["min"])
     wide, long = st.columns(2, gap="large")
     with wide:
-        st.caption("Wide: origins down the side")
-        table([{"minutes": "A", "A": 0, "B": 35, "C": 50}, {"minutes": "B", "A": 40, "B": 0, "C": ""}])
+        st.caption(plain(msg("Wide: origins down the side")))
+        table([{minutes: "A", "A": 0, "B": 35, "C": 50}, {minutes: "B", "A": 40, "B": 0, "C": ""}])
     with long:
-        st.caption("Long: a row for each trip")
-        table(
-            [
-                {"origin": a, "destination": b, "minutes": value}
-                for a, b, value in (("A", "B", 35), ("B", "A", 40))
-            ]
-        )
+        st.caption(plain(msg("Long: a row for each trip")))
+        table([{origin: "A", destination: "B", minutes: 35}, {origin: "B", destination: "A", minutes: 40}])

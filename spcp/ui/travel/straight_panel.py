@@ -4,9 +4,11 @@ import streamlit as st
 
 from spcp.maps.sites import sites_scene
 from spcp.project.equality import same
+from spcp.text import msg
 from spcp.travel import StraightLine
 from spcp.ui.map_view import show_map
 from spcp.ui.session import preset, project, widget_key
+from spcp.ui.text import plain, words
 from spcp.ui.travel.state import travel_state, use
 
 
@@ -20,30 +22,33 @@ def straight_panel() -> None:
         if inputs.sites.located.any():
             show_map(sites_scene(inputs.sites), "straight", 520)
     with panel:
-        st.write("These need no more data, but mislead where a river or a broken bridge lies in the way.")
+        limits = msg("These need no more data, but mislead where a river or a broken bridge lies in the way.")
+        st.write(plain(limits))
         detour = st.number_input(
-            "Detour factor",
+            plain(msg("Detour factor")),
             min_value=1.0,
             value=float(shown.detour),
             step=0.1,
             format="%g",
             key=widget_key("detour"),
-            help="With 1.3, each trip is 30% longer than the straight line.",
+            help=plain(msg("With 1.3, each trip is 30% longer than the straight line.")),
         )
         # With no default value, an emptied box reads as no speed instead of springing back.
         preset(widget_key("speed"), shown.speed_kmh)
         speed = st.number_input(
-            "Speed, in km/h (optional)",
+            plain(msg("Speed, in km/h (optional)")),
             min_value=0.1,
             value=None,
             step=1.0,
             format="%g",
             key=widget_key("speed"),
-            placeholder="None: trips are in km",
+            placeholder=words(msg("None: trips are in km")),
         )
-        st.caption("With a speed, trips are in minutes. Both change the figures, but not the best centers.")
+        effect = msg("With a speed, trips are in minutes. Both change the figures, but not the best centers.")
+        st.caption(plain(effect))
         chosen = StraightLine(detour, speed)
-        wanted = not same(chosen, current) if current else st.button("Use straight lines", type="primary")
+        label = plain(msg("Use straight lines"))
+        wanted = not same(chosen, current) if current else st.button(label, type="primary")
         if wanted:
             use(chosen)
             st.rerun()
