@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import shortest_path
 
 from spcp.model import InputError, Problem
 from spcp.model.arrays import Floats, Mask, frozen, frozen_numbers
+from spcp.text import Joined, Message, msg
 
 _FIELD = re.compile(r"(\w+)\s*:\s*(?:\[([^\]]*)\]|([^\s\[]+))")
 _UNIT = "units"
@@ -33,7 +34,13 @@ class Instance:
     def first(self, sites: int, p: int) -> Self:
         """The first `sites` sites with another p, which is how the paper makes its small instances."""
         if not 1 <= sites <= self.problem.site_count:
-            raise InputError(f"Take from 1 to {self.problem.site_count:,} of the sites, not {sites:,}.")
+            raise InputError(
+                msg(
+                    "Take from 1 to {most} of the sites, not {sites}.",
+                    most=self.problem.site_count,
+                    sites=sites,
+                )
+            )
         members = np.column_stack(list(self.problem.strata.values()))
         return replace(
             self,
@@ -48,33 +55,62 @@ def read_instance(path: str | PathLike[str]) -> Instance:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path.name} cannot be opened: {error.strerror}.") from None
+        raise InputError(
+            msg("{file} cannot be opened: {reason}.", file=path.name, reason=error.strerror)
+        ) from None
     encoding = "utf-16" if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig"
     text = content.decode(encoding, errors="replace")
     fields = {name: bracketed or single for name, bracketed, single in _FIELD.findall(text)}
 
-    def refuse(name: str, fault: str) -> InputError:
-        return InputError(f"In {path.name}, '{name}' {fault}. An instance file has n, p, d, q and dem.")
+    def refuse(name: str, fault: Message) -> InputError:
+        return InputError(
+            Joined(fault.filled(file=path.name, name=name), msg("An instance file has n, p, d, q and dem."))
+        )
 
     def numbers(name: str) -> Floats:
         if not fields.get(name, "").strip():
-            raise refuse(name, "is missing, or lacks its closing bracket")
-        return frozen_numbers(fields[name].split(), f"In {path.name}, the values of '{name}'")
+            raise refuse(name, msg("In {file}, '{name}' is missing, or lacks its closing bracket."))
+        try:
+            return frozen(fields[name].split(), np.float64)
+        except ValueError as error:
+            raise refuse(
+                name, msg("In {file}, the values of '{name}' must be numbers ({reason}).", reason=str(error))
+            ) from None
 
     def count(name: str) -> int:
         value = numbers(name)
         if len(value) != 1 or not value[0].is_integer() or value[0] < 1:
-            raise refuse(name, "must be one whole number from 1 up")
+            raise refuse(name, msg("In {file}, '{name}' must be one whole number from 1 up."))
         return int(value[0])
 
     sites, p = count("n"), count("p")
     distances, probabilities, flags = numbers("d"), numbers("q"), numbers("dem")
     if len(distances) != sites**2:
-        raise refuse("d", f"has {len(distances):,} distances, but {sites:,} sites need {sites**2:,}")
+        raise refuse(
+            "d",
+            msg(
+                "In {file}, '{name}' has {given} distances, but {sites} sites need {needed}.",
+                given=len(distances),
+                sites=sites,
+                needed=sites**2,
+            ),
+        )
     if len(probabilities) != sites or not ((probabilities >= 0) & (probabilities <= 1)).all():
-        raise refuse("q", f"needs a probability from 0 to 1 for each of the {sites:,} sites")
+        raise refuse(
+            "q",
+            msg(
+                "In {file}, '{name}' needs a probability from 0 to 1 for each of the {sites} sites.",
+                sites=sites,
+            ),
+        )
     if len(flags) % sites or not np.isin(flags, (0, 1)).all():
-        raise refuse("dem", f"needs an equally long row of 0s and 1s for each of the {sites:,} sites")
+        raise refuse(
+            "dem",
+            msg(
+                "In {file}, '{name}' needs an equally long row of 0s and 1s for each of the {sites} sites.",
+                sites=sites,
+            ),
+        )
     # The paper writes the center first, and a Problem has the site first.
     matrix = distances.reshape(sites, sites).T
     return Instance(_problem(matrix, flags.reshape(sites, -1) == 1, p), probabilities)
@@ -83,7 +119,7 @@ def read_instance(path: str | PathLike[str]) -> Instance:
 def generate_instance(sites: int, p: int, seed: int = 0, strata: int = 10) -> Instance:
     """The paper's strata over shortest paths in a random graph, drawn like those of the OR-Library."""
     if sites < 1:
-        raise InputError(f"An instance needs at least one site, not {sites}.")
+        raise InputError(msg("An instance needs at least one site, not {sites}.", sites=sites))
     rng = np.random.default_rng([seed, sites])
     # A random tree keeps the graph connected. The pmed graphs have n² / 50 edges of length 1 to 100.
     order = rng.permutation(sites)
@@ -98,7 +134,7 @@ def generate_instance(sites: int, p: int, seed: int = 0, strata: int = 10) -> In
 def draw_strata(distances: ArrayLike, p: int, seed: int = 0, strata: int = 10) -> Instance:
     """Draw a probability for each site, then put the site in each stratum with that probability."""
     if strata < 1:
-        raise InputError(f"An instance needs at least one stratum, not {strata}.")
+        raise InputError(msg("An instance needs at least one stratum, not {strata}.", strata=strata))
     matrix = frozen_numbers(distances, "The distances")
     rng = np.random.default_rng(seed)
     probabilities = frozen(rng.random(len(matrix)), np.float64)

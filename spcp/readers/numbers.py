@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -25,6 +25,12 @@ _ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
+class Stored(str):
+    """The text of a number that the file stores as a number. No guess of a decimal mark applies to it."""
+
+    __slots__ = ()
+
+
 def is_missing(cell: str) -> bool:
     """Blank, or one of the ways to say so. Never asked of an ID or a name: NA is a fine ID."""
     return len(cell) < 7 and cell.lower() in _MISSING
@@ -36,11 +42,13 @@ def plain(cell: str) -> str:
 
 def is_ambiguous(cell: str) -> bool:
     """'1,240' and '1.240' mean one thing or a thousand times more, by the decimal mark."""
-    return bool(_EITHER.fullmatch(plain(cell)))
+    return not isinstance(cell, Stored) and bool(_EITHER.fullmatch(plain(cell)))
 
 
 def parse_number(cell: str, decimal: str = ".") -> float:
     """NaN if it is no finite number. `decimal` settles only what is ambiguous: '14,5' is always 14.5."""
+    if isinstance(cell, Stored):
+        return float(cell) if math.isfinite(float(cell)) else math.nan
     if len(cell) > _LONGEST:
         return math.nan
     cell = plain(cell).removeprefix("'")
@@ -64,14 +72,22 @@ def parse_numbers(cells: Sequence[str], decimal: str = ".") -> Floats:
             return np.where(np.isfinite(values), values, np.nan)
         except ValueError:
             pass
-    parsed = {cell: parse_number(cell, decimal) for cell in set(cells)}
-    return np.array([parsed[cell] for cell in cells], dtype=np.float64)
+    # A stored 1.245 and the text '1.245' are equal as strings, and may be different numbers.
+    parsed = {cell: parse_number(cell, decimal) for cell in set(written(cells))}
+    return np.array(
+        [parse_number(cell) if isinstance(cell, Stored) else parsed[cell] for cell in cells], dtype=np.float64
+    )
+
+
+def written(cells: Iterable[str]) -> Iterator[str]:
+    """The cells that are text, and so the only ones that tell how the text of a number is written."""
+    return (cell for cell in cells if not isinstance(cell, Stored))
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark that the cells prove, or None if they would all be numbers under either."""
     votes = {".": 0, ",": 0}
-    for cell in cells:
+    for cell in written(cells):
         cell = plain(cell)
         if ("." not in cell and "," not in cell) or _EITHER.fullmatch(cell):
             continue

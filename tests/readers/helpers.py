@@ -9,12 +9,17 @@ import numpy as np
 from spcp.readers import Choices, Source, read_sites
 from tests.support.files import INPUTS
 
+SITE_FAULTS = INPUTS.parent / "faults" / "sites"
 BASE_TEXT = (INPUTS / "sites.csv").read_text(encoding="utf-8")
 BASE_ROWS = list(csv.reader(io.StringIO(BASE_TEXT)))
 
 
 def sample(name):
     return Source.from_path(INPUTS / name)
+
+
+def fault(name, **choices):
+    return read_sites(Source.from_path(SITE_FAULTS / name), Choices(**choices))
 
 
 def source(content, name="sites.csv"):
@@ -112,3 +117,20 @@ def as_gis(folder, name, crs=4326, **options):
     frame = geopandas.read_file(INPUTS / "sites.geojson").to_crs(crs)
     frame.to_file(folder / name, **options)
     return (folder / name).read_bytes()
+
+
+def as_geodatabase(folder, crs=4326):
+    """sites.csv as the folder sites.gdb, and the zip of it."""
+    import geopandas
+
+    frame = geopandas.read_file(INPUTS / "sites.geojson").to_crs(crs)
+    frame.to_file(folder / "sites.gdb", driver="OpenFileGDB")
+    return zipped({f"sites.gdb/{each.name}": each.read_bytes() for each in (folder / "sites.gdb").iterdir()})
+
+
+def as_parquet(table, **options):
+    import pyarrow.parquet
+
+    data = io.BytesIO()
+    pyarrow.parquet.write_table(table, data, **options)
+    return data.getvalue()

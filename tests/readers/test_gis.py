@@ -97,7 +97,7 @@ def test_a_shapefile_in_metres_with_no_prj_is_asked_about():
 def test_an_incomplete_shapefile_says_what_is_missing():
     with pytest.raises(InputError, match=r"\.dbf"):
         read(shapefile(without=["dbf"]))
-    with pytest.raises(InputError, match="Zip it together"):
+    with pytest.raises(InputError, match="one part of a shapefile"):
         read(unzipped(sample("sites_utm.zip").data)["sites_utm.shp"])
 
 

@@ -1,18 +1,27 @@
 """A file that is too large is refused quickly, and none can make the reader open anything else."""
 
+import io
+import json
 import sqlite3
 from contextlib import closing
 
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pyogrio
 import pytest
 
 from spcp.model import InputError
-from spcp.readers import Source, archives
+from spcp.readers import Source, source
+from spcp.readers.gis.layers import read_layers
 from spcp.readers.source import MAX_FILE_BYTES, MAX_ROWS
 from tests.readers.helpers import (
     BASE_ROWS,
     BASE_TEXT,
+    as_geodatabase,
     as_gis,
     as_ods,
+    as_parquet,
+    as_xls,
     as_xlsx,
     read,
     sample,
@@ -49,7 +58,12 @@ def test_too_many_rows():
 
 @pytest.mark.parametrize(
     ("start", "feature"),
-    [('{"features": [', '{"type": "Feature"},'), ("<kml>", "<Placemark>"), ("<gpx>", "<wpt >")],
+    [
+        ('{"features": [', '{"type": "Feature"},'),
+        ("<kml>", "<Placemark>"),
+        ("<gpx>", "<wpt >"),
+        ('{"features": [', '{"attributes": {}},'),
+    ],
 )
 def test_too_many_features_are_refused_unparsed(start, feature):
     # The file is cut off, so parsing it would give another message.
@@ -63,7 +77,7 @@ def test_too_many_strata():
 
 
 def test_an_archive_that_unpacks_past_the_limit(monkeypatch):
-    monkeypatch.setattr(archives, "MAX_UNPACKED_BYTES", 10_000)
+    monkeypatch.setattr(source, "MAX_UNPACKED_BYTES", 10_000)
     with pytest.raises(InputError, match="unpacks to more than"):
         read(zipped({"sites.csv": BASE_TEXT * 100}))
 
@@ -124,3 +138,86 @@ def test_a_path_inside_an_archive_is_never_written_to(tmp_path):
     }
     assert len(read(zipped(parts)).sites) == 12
     assert not list(tmp_path.iterdir())
+
+
+def test_the_features_of_a_kmz_are_counted_unparsed():
+    with pytest.raises(InputError, match="500,000 rows"):
+        read(zipped({"doc.kml": "<kml>" + "<Placemark>" * (MAX_ROWS + 1)}))
+
+
+@pytest.mark.parametrize(
+    ("columns", "limit"),
+    [
+        (lambda: {"a": pa.nulls(MAX_ROWS + 1, pa.int8())}, "500,000 rows"),
+        (lambda: {f"c{at}": [1] for at in range(5_001)}, "5,000 columns"),
+        (lambda: {"a": [[0] * 20_001]}, "20,000 cells"),
+        (lambda: {"a": ["x" * 200_000]}, "unpacks to more than"),
+    ],
+)
+def test_parquet_is_refused_by_its_footer(columns, limit, monkeypatch):
+    data = as_parquet(pa.table(columns()))
+    monkeypatch.setattr(source, "MAX_CELLS", 20_000)
+    monkeypatch.setattr(source, "MAX_UNPACKED_BYTES", 100_000)
+    monkeypatch.delattr(pq.ParquetFile, "iter_batches")
+    with pytest.raises(InputError, match=limit):
+        read(data)
+
+
+@pytest.mark.parametrize("nested", [False, True])
+def test_a_long_text_repeated_down_a_parquet_column(nested):
+    column = pa.DictionaryArray.from_arrays([0] * 4_000, ["x" * 200_000])
+    if nested:
+        column = pa.ListArray.from_arrays([0, 4_000], column)
+    data = as_parquet(pa.table({"a": column}), store_schema=False)
+    assert len(data) < 100_000
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read(data)
+
+
+def test_parquet_that_lists_another_file_is_refused(tmp_path):
+    table, footers, listing = pa.table({"lat": [1.5], "lon": [2.5]}), [], io.BytesIO()
+    pq.write_table(table, tmp_path / "other.parquet", metadata_collector=footers)
+    footers[0].set_file_path(str(tmp_path / "other.parquet"))
+    footers[0].write_metadata_file(listing)
+    with pytest.raises(InputError, match="other files"):
+        read(listing.getvalue())
+
+
+def test_a_coordinate_system_that_names_a_file_is_refused(tmp_path):
+    import pyproj
+    import shapely
+
+    system = f"+proj=longlat +ellps=clrk66 +nadgrids={tmp_path / 'shift.gsb'}"
+    stated = {"primary_column": "g", "columns": {"g": {"crs": pyproj.CRS(system).to_json_dict()}}}
+    table = pa.table({"g": [shapely.Point(1, 2).wkb]}, metadata={"geo": json.dumps(stated)})
+    esri = {
+        "spatialReference": {"wkt": system},
+        "features": [{"attributes": {}, "geometry": {"x": 1, "y": 2}}],
+    }
+    for content in (as_parquet(table), json.dumps(esri)):
+        with pytest.raises(InputError, match="refers to another file"):
+            read(content)
+
+
+def test_a_geodatabase_is_held_to_the_limits_unread(tmp_path, monkeypatch):
+    data = as_geodatabase(tmp_path)
+    monkeypatch.delattr(pyogrio.raw, "read")
+    with pytest.raises(InputError, match="more than 11 rows"):
+        read_layers(Source("sites.zip", data), most=11)
+    monkeypatch.setattr(source, "MAX_UNPACKED_BYTES", 10_000)
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read(data)
+
+
+def test_only_the_tables_of_a_geodatabase_reach_gdal(tmp_path):
+    parts = unzipped(as_geodatabase(tmp_path))
+    assert read(zipped(parts | {"sites.gdb/other.vrt": VRT})).sheets == ("sites",)
+    with pytest.raises(InputError, match="damaged"):
+        read(zipped(dict.fromkeys(parts, VRT)))
+
+
+@pytest.mark.parametrize("write", [as_xls, lambda rows: as_xlsx({"a": rows[:7], "b": rows[7:]})])
+def test_the_limit_on_cells_holds_for_a_whole_workbook(write, monkeypatch):
+    monkeypatch.setattr(source, "MAX_CELLS", len(BASE_ROWS[0]) * 10)
+    with pytest.raises(InputError, match="cells, which is the limit"):
+        read(write(BASE_ROWS))

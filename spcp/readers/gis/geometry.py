@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from spcp.model import InputError
 from spcp.model.arrays import Floats
+from spcp.text import Joined, msg
 
 WGS84 = "EPSG:4326"
 _CODE = re.compile(r"(?:.*\b(EPSG|ESRI)\b.*?[:/\s#])?(\d{4,6})", re.IGNORECASE)
@@ -25,8 +26,11 @@ def crs_code(text: str) -> str:
     if code := _CODE.fullmatch(text):
         return f"{(code[1] or 'EPSG').upper()}:{code[2]}"
     raise InputError(
-        f"The coordinate system '{text}' is not known. Give its EPSG code, such as EPSG:32630, "
-        "or a UTM zone with N or S for the hemisphere, such as UTM 30N."
+        msg(
+            "The coordinate system '{name}' is not known. Give its EPSG code, such as EPSG:32630, "
+            "or a UTM zone with N or S for the hemisphere, such as UTM 30N.",
+            name=text,
+        )
     )
 
 
@@ -44,9 +48,8 @@ def transformer(crs: str) -> Any:
     import pyproj
 
     pyproj.network.set_network_enabled(False)
-    shown = crs if len(crs) < 30 else "that the file states"
     if re.search(r"PARAMETERFILE|grids\s*=|init\s*=|file\s*=|PROJ4_GRIDS", crs, re.IGNORECASE):
-        raise InputError("The coordinate system refers to another file. Save the layer in EPSG:4326.")
+        raise InputError(msg("The coordinate system refers to another file. Save the layer in EPSG:4326."))
     try:
         system = pyproj.CRS.from_user_input(crs)
         if system.is_projected or system.is_geographic:
@@ -54,8 +57,12 @@ def transformer(crs: str) -> Any:
     except pyproj.exceptions.ProjError:
         pass
     raise InputError(
-        f"The coordinate system {shown} is not known as one for maps. "
-        "Give its EPSG code, such as EPSG:32630 for UTM zone 30 north."
+        Joined(
+            msg("The coordinate system {code} is not known as one for maps.", code=crs)
+            if len(crs) < 30
+            else msg("The coordinate system that the file states is not known as one for maps."),
+            msg("Give its EPSG code, such as EPSG:32630 for UTM zone 30 north."),
+        )
     )
 
 

@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from spcp.model.arrays import Floats
+from spcp.readers.gis.geometry import points_inside
 from spcp.readers.numbers import decimal_mark, is_missing, parse_number, parse_numbers, plain
 
 NOWHERE = (math.nan, math.nan)
@@ -26,6 +27,10 @@ _WKT = re.compile(r"(?:SRID=(\d{1,7});)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)\
 _LINK = re.compile(rf"(?:geo:|[?&](?:q|ll|query)=|/@)({_DECIMAL})(?:,|%2C)\s*({_DECIMAL})")
 _PAIR = re.compile(rf"({_DECIMAL})(?:\s*[,;/]\s*|\s+)({_DECIMAL})(?:[,;\s]+{_DECIMAL}){{0,2}}")
 _COMMA_PAIR = re.compile(r"([+-]?\d+,\d+)(?:\s*[;/]\s*|,?\s+|,)([+-]?\d+,\d+)(?:[;\s]+[\d,.+-]+){0,2}")
+_R_VECTOR = re.compile(r"(?:list\()*c\(([^()]*)\).*", re.DOTALL)
+# An ODK geotrace or geoshape: geopoints parted by semicolons. In '14 48.5; 0 37.1' the degrees are whole.
+_GEOPOINT = rf"({_DECIMAL}) +({_DECIMAL})(?: +{_DECIMAL}){{0,2}}"
+_TRACE = re.compile(rf"(?=(?:[^;]*; *)*?[+-]?\d+\.){_GEOPOINT}(?: *; *{_GEOPOINT})++ *;?")
 _LABEL = re.compile(r"\b(lat|lon|lng)[a-z]*\s*[:=]?\s*", re.IGNORECASE)
 
 
@@ -61,6 +66,10 @@ def parse_coordinates(cells: tuple[str, ...], decimal: str | None) -> Floats:
 
 def parse_position(cell: str) -> tuple[float, float, bool]:
     """Two coordinates, and whether the cell itself tells that they are latitude then longitude."""
+    if is_trace(cell):
+        return *_on_shape([(float(lon), float(lat)) for lat, lon in re.findall(_GEOPOINT, cell)]), True
+    if vector := _R_VECTOR.fullmatch(cell):
+        return *_from_r([parse_number(part.strip()) for part in vector[1].split(",")]), True
     if "." in cell and len(cell) < _LONGEST and (pair := _PAIR.fullmatch(cell)):
         return float(pair[1]), float(pair[2]), False
     if wkt := _WKT.fullmatch(cell):
@@ -80,6 +89,14 @@ def parse_position(cell: str) -> tuple[float, float, bool]:
             return second, first, True
         return first, second, len(labels) == 2
     return _two_angles(text)
+
+
+def is_trace(cell: str) -> bool:
+    return ";" in cell and bool(_TRACE.fullmatch(cell))
+
+
+def is_wkt_line(cell: str) -> bool:
+    return bool((wkt := _WKT.fullmatch(cell)) and "LINESTRING" in wkt[2][:15].upper())
 
 
 def stated_crs(cell: str) -> str | None:
@@ -103,13 +120,32 @@ def _two_angles(text: str) -> tuple[float, float, bool]:
     return *NOWHERE, False
 
 
+def _from_r(numbers: list[float]) -> tuple[float, float]:
+    """R writes a point as x, y and perhaps z, and a ring or a line as every x and then every y."""
+    if len(numbers) in (2, 3):
+        return numbers[1], numbers[0]
+    half = len(numbers) // 2
+    if len(numbers) % 2 or not all(map(math.isfinite, numbers)):
+        return NOWHERE
+    return _on_shape(list(zip(numbers[:half], numbers[half:], strict=True)))
+
+
+def _on_shape(corners: list[tuple[float, float]]) -> tuple[float, float]:
+    import shapely
+
+    closed = len(corners) > 3 and corners[0] == corners[-1]
+    return _point_of(shapely.Polygon(corners) if closed else shapely.LineString(corners))
+
+
 def _inside(wkt: str) -> tuple[float, float]:
     if point := _POINT.fullmatch(wkt):
         return float(point[2]), float(point[1])
 
     import shapely
 
-    from spcp.readers.gis.geometry import points_inside
+    return _point_of(shapely.from_wkt(wkt, on_invalid="ignore"))
 
-    x, y = points_inside(np.array([shapely.from_wkt(wkt, on_invalid="ignore")], dtype=object))
+
+def _point_of(shape: object) -> tuple[float, float]:
+    x, y = points_inside(np.array([shape], dtype=object))
     return float(y[0]), float(x[0])

@@ -1,6 +1,7 @@
 """Which columns hold the position. A column needs both the name and the values of a coordinate."""
 
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,10 +11,10 @@ from spcp.model import InputError
 from spcp.model.arrays import Floats
 from spcp.readers import words
 from spcp.readers.findings import Answer, Findings, quoted
-from spcp.readers.numbers import parse_numbers
-from spcp.readers.sites.angles import parse_angle, parse_coordinates, parse_position
+from spcp.readers.sites.angles import is_trace, is_wkt_line, parse_angle, parse_coordinates, parse_position
 from spcp.readers.sites.choices import NONE, Choices
 from spcp.readers.tables.table import Column, Table
+from spcp.text import Joined, msg
 
 _AXES = words.LATITUDE | words.LONGITUDE | words.NORTHING | words.EASTING
 _DEGREES = frozenset(["deg", "degree", "degrees", "degres", "grados", "graus", "d"])
@@ -60,7 +61,7 @@ class PositionColumns:
 def choose_position_columns(table: Table, choices: Choices, findings: Findings) -> PositionColumns | None:
     if choices.position:
         if choices.lat or choices.lon:
-            raise InputError("Give the position either as one column or as two, not both ways.")
+            raise InputError(msg("Give the position either as one column or as two, not both ways."))
         return PositionColumns((table.column(choices.position),))
     if choices.lat or choices.lon:
         return _given_pair(table, choices)
@@ -69,7 +70,18 @@ def choose_position_columns(table: Table, choices: Choices, findings: Findings) 
     found = named_positions(table)
     if not found:
         return _unnamed_pair(table, findings) if table.header_row == 0 else None
-    return found[0] if len(found) == 1 else _best(found[:_MOST_COMPARED], choices.decimal, findings)
+    best = found[0] if len(found) == 1 else _best(found[:_MOST_COMPARED], choices.decimal, findings)
+    if len(best.columns) == 1 and _mostly(is_wkt_line, best.columns[0]):
+        ask_about_lines(best.as_choices, findings)
+    return best
+
+
+def ask_about_lines(confirming: Mapping[str, object], findings: Findings) -> None:
+    message = msg(
+        "This file holds lines, such as roads, and no places. "
+        "Give the sites here, and add roads when you choose how people travel."
+    )
+    findings.ask("lines", message, Answer(msg("Take a point on each line as a site"), confirming))
 
 
 def named_positions(table: Table) -> list[PositionColumns]:
@@ -84,8 +96,17 @@ def named_positions(table: Table) -> list[PositionColumns]:
     tagged = [next((c for c in table.columns if _tagged(c, axis)), None) for axis in ("lat", "lon")]
     if tagged[0] and tagged[1]:
         found = [PositionColumns((tagged[0], tagged[1]), -1)]
-    found += [PositionColumns((column,), 2) for column in usable if _holds_positions(column)]
+    # A survey may have both a site's geopoint and its outline.
+    found += [
+        PositionColumns((column,), 3 if _mostly(is_trace, column) else 2)
+        for column in usable
+        if _holds_positions(column)
+    ]
     return sorted(found, key=lambda each: each.rank)
+
+
+def _mostly(test: Callable[[str], bool], column: Column) -> bool:
+    return sum(map(test, column.sample)) > len(column.sample) / 2
 
 
 def _tagged(column: Column, axis: str) -> bool:
@@ -146,7 +167,7 @@ def _given_pair(table: Table, choices: Choices) -> PositionColumns:
         for given, guess in zip(pair, guessed or (None, None), strict=True)
     )
     if not lat or not lon or lat.name == lon.name:
-        raise InputError("Choose one column for the latitude and another for the longitude.")
+        raise InputError(msg("Choose one column for the latitude and another for the longitude."))
     return PositionColumns((lat, lon))
 
 
@@ -163,13 +184,24 @@ def _best(found: list[PositionColumns], decimal: str | None, findings: Findings)
         if (mask & (apart | ~degrees[first])).any():
             rivals.append((each, (mask & apart).sum() > (mask & degrees[first]).sum() / 2))
     if rivals:
-        answers = [Answer(f"Use {quoted(each.names)}", each.as_choices) for each in (best, *dict(rivals))]
-        others = "; ".join(quoted(each.names) for each, _ in rivals)
+        answers = [
+            Answer(msg("Use {columns}", columns=quoted(each.names)), each.as_choices)
+            for each in (best, *dict(rivals))
+        ]
+        others = Joined(*(quoted(each.names) for each, _ in rivals), separator="; ")
         if any(differs and each.rank <= best.rank for each, differs in rivals):
-            message = f"There are different positions in {quoted(best.names)}; {others}. Which are the sites?"
+            message = msg(
+                "There are different positions in {columns}; {others}. Which are the sites?",
+                columns=quoted(best.names),
+                others=others,
+            )
             findings.ask("position_columns", message, *answers)
         else:
-            message = f"Positions were read from {quoted(best.names)}. There are other ones in {others}."
+            message = msg(
+                "Positions were read from {columns}. There are other ones in {others}.",
+                columns=quoted(best.names),
+                others=others,
+            )
             findings.warn("position_columns", message, (), *answers[1:])
     return best
 
@@ -188,19 +220,28 @@ def _unnamed_pair(table: Table, findings: Findings) -> PositionColumns | None:
         if axes[0] != "lat" and beyond != [False, True]:
             findings.ask(
                 "coordinate_order",
-                f"The file has no header, and either of {quoted(pair.names)} could be the latitude. "
-                "Which is it?",
-                *(Answer(f"{each.names[0]} is the latitude", each.as_choices) for each in (pair, other)),
+                msg(
+                    "The file has no header, and either of {columns} could be the latitude. Which is it?",
+                    columns=quoted(pair.names),
+                ),
+                *(
+                    Answer(msg("{column} is the latitude", column=each.names[0]), each.as_choices)
+                    for each in (pair, other)
+                ),
             )
         return pair
     return None
 
 
 def lookalikes(table: Table) -> list[str]:
-    """Columns of fractions that could be degrees, to suggest where none has the name of a coordinate."""
-    numbers = {column.name: parse_numbers(column.sample) for column in table.columns}
-    return [
-        name
-        for name, values in numbers.items()
-        if ((values % 1 > 0) & (np.abs(values) <= 180)).sum() > len(values) / 2
-    ]
+    """Columns that could be degrees, to suggest where none has the name of a coordinate.
+
+    Prices and rates have two decimals, which as degrees would place a site only to the nearest kilometre.
+    """
+
+    def could_be_degrees(column: Column) -> bool:
+        values = parse_coordinates(tuple(column.sample), None)
+        fine = np.abs(values - values.round(2)) > 1e-9
+        return bool((fine & (np.abs(values) <= 180)).sum() > len(values) / 2)
+
+    return [column.name for column in table.columns if could_be_degrees(column)]

@@ -14,9 +14,10 @@ from spcp.readers.sites.angles import parse_angle, stated_crs
 from spcp.readers.sites.choices import Choices
 from spcp.readers.sites.position_columns import PositionColumns, choose_position_columns
 from spcp.readers.tables.table import Table
+from spcp.text import Message, msg
 
-SWAP = Answer("Swap latitude and longitude", {"swap": True})
-_KEEP_ORDER = Answer("Keep them as they are", {"swap": False})
+SWAP = Answer(msg("Swap latitude and longitude"), {"swap": True})
+_KEEP_ORDER = Answer(msg("Keep them as they are"), {"swap": False})
 _SMALLEST_GAP_KM = 5
 _ZONE = frozenset(["zone", "zona", "fuseau", "huso", "fuso"])
 
@@ -57,10 +58,13 @@ def read_positions(table: Table, choices: Choices, findings: Findings) -> Positi
     swapped = np.isin(table.rows, choices.swap_rows) ^ bool(choices.swap)
     north, east = np.where(swapped, east, north), np.where(swapped, north, east)
     if columns and not ordered:
-        first = "longitude" if bool(choices.swap) ^ (crs != WGS84) else "latitude"
+        message = (
+            msg("{column} was read with the longitude first. Check this on the map.")
+            if bool(choices.swap) ^ (crs != WGS84)
+            else msg("{column} was read with the latitude first. Check this on the map.")
+        )
         answer = Answer(SWAP.label, {"swap": not choices.swap})
-        message = f"{quoted(columns.names)} was read with the {first} first. Check this on the map."
-        findings.note("coordinate_order", message, (), answer)
+        findings.note("coordinate_order", message.filled(column=quoted(columns.names)), (), answer)
 
     given = ~np.isnan(north + east) & ((north != 0) | (east != 0))
     beyond_degrees = (np.maximum(np.abs(north), np.abs(east)) > 360)[given].sum() > given.sum() / 2
@@ -71,22 +75,29 @@ def read_positions(table: Table, choices: Choices, findings: Findings) -> Positi
         row = np.flatnonzero(given)[0]
         findings.ask(
             "unknown_crs",
-            f"The coordinates are not degrees: row {table.rows[row]} has x {east[row]:.10g} and "
-            f"y {north[row]:.10g}. If they are metres, give their coordinate system, such as EPSG:32630 or "
-            "UTM 30N; whoever made the file will know it. If they lost a decimal mark, export them again.",
+            msg(
+                "The coordinates are not degrees: row {row} has x {x} and y {y}. If they are metres, give "
+                "their coordinate system, such as EPSG:32630 or UTM 30N; whoever made the file will know it. "
+                "If they lost a decimal mark, export them again.",
+                row=str(table.rows[row]),
+                x=f"{east[row]:.10g}",
+                y=f"{north[row]:.10g}",
+            ),
             choice="crs",
         )
         return Positions(north, east, columns, unsettled=True)
     if table.shapes and not columns and not stated and not choices.crs:
-        message = "The file states no coordinate system. Its numbers fit degrees and were read as WGS84."
+        message = msg("The file states no coordinate system. Its numbers fit degrees and were read as WGS84.")
         findings.warn("assumed_crs", message, choice="crs")
     if choices.swap is None and (reason := _why_swapped(north[given], east[given], columns)):
-        message = f"Latitude and longitude are probably swapped: {reason}."
-        findings.ask("swapped", message, SWAP, _KEEP_ORDER)
+        findings.ask("swapped", reason, SWAP, _KEEP_ORDER)
         return Positions(north, east, columns, unsettled=True)
     if given.sum() >= 5 and not (north[given] % 1).any() and not (east[given] % 1).any():
-        message = "Every coordinate is a whole number. As degrees, they may be some 50 km off."
-        findings.warn("whole_degrees", f"{message} If they were rounded, export them again with decimals.")
+        message = msg(
+            "Every coordinate is a whole number. As degrees, they may be some 50 km off. "
+            "If they were rounded, export them again with decimals."
+        )
+        findings.warn("whole_degrees", message)
     return Positions(north, _within_180(east, given, findings), columns)
 
 
@@ -127,17 +138,24 @@ def among_if_swapped(lat: Floats, lon: Floats, among_lat: Floats, among_lon: Flo
     return from_middle(lon, lat, among_lat, among_lon) <= 2 * reach + _SMALLEST_GAP_KM
 
 
-def _why_swapped(north: Floats, east: Floats, columns: PositionColumns | None) -> str | None:
+def _why_swapped(north: Floats, east: Floats, columns: PositionColumns | None) -> Message | None:
     if columns and len(columns.columns) == 2:
         axes = [{parse_angle(cell)[1] for cell in column.sample} - {""} for column in columns.columns]
         if axes == [{"lon"}, {"lat"}]:
-            return f"{quoted(columns.names[:1])} holds east and west"
+            return msg(
+                "Latitude and longitude are probably swapped: {column} holds east and west.",
+                column=quoted(columns.names[:1]),
+            )
     as_written, swapped = on_globe(north, east), on_globe(east, north)
     mended = swapped & ~as_written
     # Swapped, a region that lies across 90° east or west is partly off the globe and partly at a pole.
     polar = as_written & (np.abs(north) > 70)
     if mended.any() and (mended | polar).sum() > len(north) / 2:
-        return f"latitudes go up to {np.abs(north[mended]).max():.10g}, and none can be above 90"
+        return msg(
+            "Latitude and longitude are probably swapped: latitudes go up to {highest}, "
+            "and none can be above 90.",
+            highest=f"{np.abs(north[mended]).max():.10g}",
+        )
     return None
 
 
@@ -153,7 +171,10 @@ def _signed(
         rest = column.words - words.LATITUDE - words.LONGITUDE - words.COORDINATE_DETAIL
         flip = len(rest) == 1 and rest <= side and column.numeric and not (values < 0).any()
         if flip:
-            message = f"By its name, {quoted([column.name])} was read as negative. Check this on the map."
+            message = msg(
+                "By its name, {column} was read as negative. Check this on the map.",
+                column=quoted([column.name]),
+            )
             findings.warn("hemisphere", message)
         result.append(-values if flip else values)
     return result[0], result[1]
@@ -165,7 +186,7 @@ def _within_180(east: Floats, given: Mask, findings: Findings) -> Floats:
     rest = east[given & ~past]
     if not past.any() or (rest < 0).any() or (len(rest) > past.sum() and np.median(rest) < 150):
         return east
-    findings.note("longitude_360", "Longitudes from 180 to 360 were read as west of Greenwich.")
+    findings.note("longitude_360", msg("Longitudes from 180 to 360 were read as west of Greenwich."))
     return np.where(past, east - 360, east)
 
 
@@ -177,7 +198,10 @@ def _zones(table: Table, crs: str, findings: Findings) -> dict[str, Mask]:
             zones = np.array([int(re.sub(r"\D", "", cell)[:3] or utm[2]) for cell in column.cells])
             others = [zone for zone in np.unique(zones) if zone != int(utm[2])]
             if others and all(1 <= zone <= 60 and abs(zone - int(utm[2])) <= 4 for zone in others):
-                findings.note("utm_zones", f"Each row's UTM zone was taken from {quoted([column.name])}.")
+                findings.note(
+                    "utm_zones",
+                    msg("Each row's UTM zone was taken from {column}.", column=quoted([column.name])),
+                )
                 return {f"{utm[1]}{zone:02}": zones == zone for zone in others}
     return {}
 
@@ -197,18 +221,20 @@ def _converted(
     if system.is_projected and given.any() and not beyond_degrees:
         findings.ask(
             "wrong_crs",
-            f"The coordinates look like degrees, but {system.name} is not in degrees.",
-            Answer("Read them as degrees", {"crs": WGS84}),
+            msg("The coordinates look like degrees, but {system} is not in degrees.", system=system.name),
+            Answer(msg("Read them as degrees"), {"crs": WGS84}),
         )
         return Positions(lat, lon, written.columns, code, unsettled=True)
-    findings.note("converted", f"Positions were converted from {system.name} to WGS84 degrees.", choice="crs")
+    message = msg("Positions were converted from {system} to WGS84 degrees.", system=system.name)
+    findings.note("converted", message, choice="crs")
     if (area := system.area_of_use) and area.west < area.east:
         inside = (
             (lon > area.west - 6) & (lon < area.east + 6) & (lat > area.south - 10) & (lat < area.north + 6)
         )
         if inside[given].sum() < given.sum() / 2:
-            message = (
-                f"The sites fall outside the area that {system.name} is made for. Check it, and x and y."
+            message = msg(
+                "The sites fall outside the area that {system} is made for. Check it, and x and y.",
+                system=system.name,
             )
             findings.warn("outside_crs", message, (), SWAP, choice="crs")
     return Positions(lat, lon, written.columns, code)

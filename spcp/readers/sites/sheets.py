@@ -2,12 +2,15 @@
 
 from spcp.model import InputError
 from spcp.readers.archives import identify
-from spcp.readers.findings import Answer, Findings, quoted
+from spcp.readers.findings import Answer, Findings, in_rows, quoted
 from spcp.readers.sites.choices import Choices
 from spcp.readers.sites.position_columns import named_positions
 from spcp.readers.source import Source
 from spcp.readers.tables.grid import read_grids, sheet_index
 from spcp.readers.tables.table import Table, to_table
+from spcp.text import msg, plural
+
+MOST_ANSWERS = 12
 
 
 def open_table(source: Source, choices: Choices, findings: Findings) -> tuple[Table, tuple[str, ...]]:
@@ -17,35 +20,57 @@ def open_table(source: Source, choices: Choices, findings: Findings) -> tuple[Ta
         grids = read_grids(source, choices.encoding, choices.separator)
         names = [grid.sheet for grid in grids]
         if choices.sheet is None and len(grids) > 1:
-            at = _guess([to_table(grid) for grid in grids], findings)
+            at = guess_table([to_table(grid) for grid in grids], findings)
         else:
             at = 0 if choices.sheet is None else sheet_index(names, choices.sheet, source.name)
         table = to_table(grids[at], choices.header_row)
     else:
-        from spcp.readers.gis.layers import read_tables
+        from spcp.readers.sites.layers import open_layer
 
-        tables = read_tables(source, choices.encoding)
-        names = [table.sheet for table in tables]
-        guessed = choices.sheet is None
-        table = tables[
-            _guess(tables, findings) if guessed else sheet_index(names, choices.sheet or "", source.name)
-        ]
+        table, names = open_layer(source, choices, findings)
     if not len(table):
-        raise InputError(f"{source.name} has no rows under its header. Add one row for each site.")
+        raise InputError(
+            msg("{file} has no rows under its header. Add one row for each site.", file=source.name)
+        )
     findings.found += table.findings
+    _report_hidden(table, choices, findings)
     return table, tuple(name for name in names if name is not None)
 
 
-def _guess(tables: list[Table], findings: Findings) -> int:
+def guess_table(tables: list[Table], findings: Findings) -> int:
     located = [table for table in tables if table.shapes or named_positions(table)]
     plausible = [table for table in located if not table.hidden] or located
     best = max(plausible or tables, key=lambda table: (not table.hidden, len(table) * len(table.columns)))
     if len(plausible) > 1:
         findings.ask(
             "sheet",
-            f"{quoted(table.sheet or '' for table in plausible)} all have positions. Which holds the sites?",
-            *(Answer(f"{each.sheet} ({len(each):,} rows)", {"sheet": each.sheet}) for each in plausible[:12]),
+            msg(
+                "{sheets} all have positions. Which holds the sites?",
+                sheets=quoted(table.sheet or "" for table in plausible),
+            ),
+            *(read_instead(each.sheet, len(each)) for each in plausible[:MOST_ANSWERS]),
         )
     elif others := [table.sheet or "" for table in tables if table is not best]:
-        findings.note("sheet", f"'{best.sheet}' was read, and not {quoted(others)}.", choice="sheet")
+        message = msg("'{sheet}' was read, and not {others}.", sheet=best.sheet, others=quoted(others))
+        findings.note("sheet", message, choice="sheet")
     return tables.index(best)
+
+
+def read_instead(sheet: str | None, rows: int) -> Answer:
+    return Answer(
+        plural("{sheet} ({count} row)", "{sheet} ({count} rows)", rows, sheet=sheet), {"sheet": sheet}
+    )
+
+
+def _report_hidden(table: Table, choices: Choices, findings: Findings) -> None:
+    if hidden := sorted(table.hidden_rows - set(choices.skip_rows)):
+        message = plural(
+            "{count} row is hidden in the spreadsheet, and was read all the same: {rows}.",
+            "{count} rows are hidden in the spreadsheet, and were read all the same: {rows}.",
+            len(hidden),
+            rows=in_rows(hidden),
+        )
+        skipped = tuple(sorted({*hidden, *choices.skip_rows}))
+        findings.note(
+            "hidden_rows", message, hidden, Answer(msg("Leave out the hidden rows"), {"skip_rows": skipped})
+        )

@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from spcp.model import InputError
+from spcp.text import msg
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -79,7 +80,10 @@ def _known(encoding: str) -> str:
         return codecs.lookup(encoding).name
     except (LookupError, ValueError):
         raise InputError(
-            f"There is no encoding '{encoding}'. Try utf-8, windows-1252, windows-1256 or utf-16."
+            msg(
+                "There is no encoding '{name}'. Try utf-8, windows-1252, windows-1256 or utf-16.",
+                name=encoding,
+            )
         ) from None
 
 
@@ -88,7 +92,11 @@ def _strictly(data: bytes, encoding: str, name: str) -> str:
         return data.decode(encoding).removeprefix("\ufeff")
     except UnicodeError:
         raise InputError(
-            f"{name} is not valid {encoding.upper()} text. Choose another encoding, or save it as CSV UTF-8."
+            msg(
+                "{file} is not valid {encoding} text. Choose another encoding, or save it as CSV UTF-8.",
+                file=name,
+                encoding=encoding.upper(),
+            )
         ) from None
 
 

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from spcp.model import InputError
-from spcp.readers.source import MAX_CELLS, MAX_FILE_BYTES, check_shape
+from spcp.readers.source import MAX_FILE_BYTES, check_cells, check_shape
+from spcp.text import msg
 
 # In order of preference: a comma is the likeliest to stand inside a cell.
 SEPARATORS = ("\t", ";", "|", ",")
@@ -16,6 +17,7 @@ _SAMPLE_LINES = 300
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _GUARDED = re.compile(r"'(?='*[=+\-@\t\r])")
 _AS_FORMULA = re.compile(r'="([^"]*)"')
+_R_VECTOR = re.compile(r"(?:list\()*c\((?:NA|NaN|-?\d[\d.e+-]*)")
 _PADDING = " \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\u202a\u202b\u202c\ufeff\x1a"
 
 # A polygon in one cell can pass the module's own limit.
@@ -27,21 +29,35 @@ def split(text: str, name: str, separator: str | None, most_rows: int) -> tuple[
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], separator or declared[1]
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
-        raise InputError(f"The separator is '{separator}'. Give one character, such as , or ; or a tab.")
+        raise InputError(
+            msg(
+                "The separator is '{separator}'. Give one character, such as , or ; or a tab.",
+                separator=separator,
+            )
+        )
     text = text.rstrip("\0\x1a\r\n")
     if 0 < text.count("\0") < 4 and (line := text.count("\n", 0, text.index("\0"))):
         raise InputError(
-            f"{name} holds a NUL character on line {line + 1}. Remove it, or export the file again."
+            msg(
+                "{file} holds a NUL character on line {line}. Remove it, or export the file again.",
+                file=name,
+                line=str(line + 1),
+            )
         )
     if "\0" in text:
         raise InputError(
-            f"{name} is not a kind of file that can be read, or is damaged. Give a table (CSV, Excel, ODS) "
-            "or a GIS file (GeoJSON, GeoPackage, zipped shapefile, KML, KMZ, GPX)."
+            msg(
+                "{file} is not a kind of file that can be read, or is damaged. Give a table (CSV, Excel, "
+                "ODS, Parquet) or a GIS file (GeoJSON, GeoPackage, shapefile, geodatabase, KML, KMZ, GPX).",
+                file=name,
+            )
         )
     separator = separator or _separator(text)
-    if separator != " " and text.count(separator) > MAX_CELLS:
-        check_shape(name, MAX_CELLS, 2, MAX_CELLS)
+    if separator != " ":
+        check_cells(name, text.count(separator))
     rows = list(islice(_records(text, separator), most_rows + 1))
+    if separator == "," and "c(" in text:
+        rows = [_with_whole_vectors(row) for row in rows]
     check_shape(name, len(rows), max(map(len, rows), default=0), most_rows)
     rows = [[cell.strip(_PADDING) for cell in row] for row in rows]
     if _GUARDED.search(text) or '="' in text:
@@ -58,6 +74,19 @@ def _unguarded(cell: str) -> str:
     if formula := _AS_FORMULA.fullmatch(cell):
         return formula[1]
     return cell[1:] if _GUARDED.match(cell) else cell
+
+
+def _with_whole_vectors(row: list[str]) -> list[str]:
+    """R writes a geometry as c(20.05, 10.02), with no quotes to keep its comma from parting two cells."""
+    for start, cell in enumerate(row):
+        if _R_VECTOR.fullmatch(cell):
+            depth = 0
+            for end in range(start, len(row)):
+                depth += row[end].count("(") - row[end].count(")")
+                if depth <= 0:
+                    return [*row[:start], ", ".join(row[start : end + 1]), *row[end + 1 :]]
+            break
+    return row
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:

@@ -1,7 +1,6 @@
 """A grid as named columns: where its header is, and which rows under it are not data."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,23 +13,19 @@ from spcp.model import InputError
 from spcp.model.arrays import Floats, Indices, Mask
 from spcp.readers import words
 from spcp.readers.findings import Finding, Findings, in_rows, quoted
-from spcp.readers.numbers import decimal_mark, is_missing, parse_number, parse_numbers
+from spcp.readers.numbers import decimal_mark, is_missing, parse_number, parse_numbers, written
 from spcp.readers.tables.grid import Grid
-
-_HEADER_WITHIN = 60
-_HXL_TAG = re.compile(r"#[a-z]\w*(\s*\+\s*\w+)*", re.IGNORECASE)
-_DATA = re.compile(r"(?<![\d.])\d+[.,]\d{2,}(?![\d.])|\d°")
-_WORD = re.compile(r"(?!POINT|POLYGON|MULTI)\b[^\W\d]{3}|_")
-_ROLES = (
-    words.LATITUDE | words.NORTHING,
-    words.LONGITUDE | words.EASTING,
-    words.POSITION,
-    words.ID,
-    words.NAME,
-    words.POPULATION,
-    words.STRATUM,
-    words.WEIGHT,
+from spcp.readers.tables.header import (
+    column_names,
+    find_header,
+    first_header_row,
+    first_wide,
+    given_header,
+    is_hxl,
+    last_header_row,
 )
+from spcp.readers.tables.marks import letters, named
+from spcp.text import Names, msg, plural
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +62,8 @@ class Column:
 
     def counts(self, decimal: str | None) -> Floats:
         """As numbers of people, who come whole: unless the column shows otherwise, 1.240 is 1,240."""
-        mark = decimal or decimal_mark(self.values) or ("," if "." in "".join(self.values) else ".")
+        texts = [cell for cell in dict.fromkeys(written(self.cells)) if not is_missing(cell)]
+        mark = decimal or decimal_mark(texts) or ("," if "." in "".join(texts) else ".")
         return parse_numbers(self.cells, mark)
 
     def holding(self, values: Iterable[str]) -> Mask:
@@ -98,6 +94,7 @@ class Table:
     shapes: Shapes | None = None
     overfull: frozenset[int] = field(default_factory=frozenset)  # rows with more cells than the header
     findings: tuple[Finding, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -110,7 +107,13 @@ class Table:
         for same in (str, str.casefold, words.folded):
             if len(found := [each for each in self.columns if same(each.name) == same(name.strip())]) == 1:
                 return found[0]
-        raise InputError(f"There is no column '{name}'. The columns are {quoted(self.names, 30)}.")
+        raise InputError(
+            msg(
+                "There is no column '{name}'. The columns are {columns}.",
+                name=name,
+                columns=quoted(self.names, 30),
+            )
+        )
 
     def cells(self, index: int) -> dict[str, str]:
         return {column.name: column.cells[index] for column in self.columns}
@@ -126,20 +129,30 @@ class Table:
 
 def to_table(grid: Grid, header_row: int | None = None) -> Table:
     findings = Findings(list(grid.findings))
-    at = _find_header(grid.cells) if header_row is None else _given_header(grid, header_row)
-    start = _first_wide(grid.cells) if at is None else at + 1
-    header = [] if at is None else _header(grid, at)
-    tags = header if _is_hxl(header) else []
-    if at is not None and start < len(grid.cells) and _is_hxl(grid.cells[start]):
-        findings.note("hxl", f"Row {grid.rows[start]} holds HXL tags, not a site.", [grid.rows[start]])
+    at = find_header(grid.cells) if header_row is None else given_header(grid, header_row)
+    if at is not None and header_row is None:
+        at = last_header_row(grid, at)
+    start = first_wide(grid.cells) if at is None else at + 1
+    header = [] if at is None else column_names(grid, at)
+    tags = header if is_hxl(header) else []
+    if at is not None and start < len(grid.cells) and is_hxl(grid.cells[start]):
+        findings.note(
+            "hxl", msg("Row {row} holds HXL tags, not a site.", row=str(grid.rows[start])), [grid.rows[start]]
+        )
         tags, start = grid.cells[start], start + 1
-    if above := grid.rows[: start if at is None else at]:
-        findings.note("title_rows", f"Not read, being above the table: {in_rows(above)}.", above)
+    if above := grid.rows[: start if at is None else first_header_row(grid, at)]:
+        findings.note(
+            "title_rows", msg("Not read, being above the table: {rows}.", rows=in_rows(above)), above
+        )
 
+    last_above = grid.rows[start - 1] if start else 0
+    grid = grid.filled(below=last_above)
+    _report_errors(grid, last_above, findings)
+    _report_merged(grid, findings)
     cells, rows = grid.cells[start:], grid.rows[start:]
     if at is not None and grid.cells[at] in cells:
         again = [row for row, each in zip(rows, cells, strict=True) if each == grid.cells[at]]
-        findings.note("repeated_header", f"The header is repeated in {in_rows(again)}.", again)
+        findings.note("repeated_header", msg("The header is repeated in {rows}.", rows=in_rows(again)), again)
         rows = [row for row, each in zip(rows, cells, strict=True) if each != grid.cells[at]]
         cells = [each for each in cells if each != grid.cells[at]]
     overfull = _overfull(cells, rows, len(header)) if grid.separator else frozenset()
@@ -147,7 +160,7 @@ def to_table(grid: Grid, header_row: int | None = None) -> Table:
     down = list(zip_longest(*cells, fillvalue=""))
     down += [("",) * len(cells)] * (len(header) - len(down))
     names = distinct(
-        [name or f"Column {_letters(i)}" for i, (name, _) in enumerate(zip_longest(header, down))]
+        [name or f"Column {letters(i)}" for i, (name, _) in enumerate(zip_longest(header, down))]
     )
     columns = tuple(
         Column(name, column, "".join((tag or "").lower().split()))
@@ -164,6 +177,7 @@ def to_table(grid: Grid, header_row: int | None = None) -> Table:
         grid.separator,
         overfull=overfull,
         findings=tuple(findings.found),
+        hidden_rows=grid.hidden_rows.intersection(rows),
     )
 
 
@@ -183,58 +197,40 @@ def distinct(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
     return result
 
 
-def _given_header(grid: Grid, header_row: int) -> int | None:
-    if header_row and header_row not in grid.rows:
-        raise InputError(f"Row {header_row} is empty. Give the row of the column names, or 0 for none.")
-    return grid.rows.index(header_row) if header_row else None
+def _report_errors(grid: Grid, below: int, findings: Findings) -> None:
+    errors = [each for each in grid.errors if each.row > below]
+    if errors:
+        message = plural(
+            "{count} cell holds an error or a formula with no result, and was read as blank: {cells}. "
+            "Mend it in the spreadsheet, and save the file again.",
+            "{count} cells hold an error or a formula with no result, and were read as blank: {cells}. "
+            "Mend them in the spreadsheet, and save the file again.",
+            len(errors),
+            cells=named(errors),
+        )
+        findings.warn("error_cells", message, sorted({each.row for each in errors}))
 
 
-def _find_header(cells: list[list[str]]) -> int | None:
-    """The row above the data that names the most things, else the first full row if it is all words."""
-    wide = _first_wide(cells)
-    best, most = None, 1
-    for index, row in enumerate(cells[:_HEADER_WITHIN]):
-        if _is_data(row) and index >= wide:
-            break
-        named = [set(words.tokens(cell)) for cell in row if cell]
-        found = [any(role & each for each in named) for role in _ROLES]
-        roles = min(len(named), sum(found)) + (len(_ROLES) if len(named) > 1 and all(found[:2]) else 0)
-        if roles > most and not _is_data(row) and (best is None or not _is_hxl(row)):
-            best, most = index, roles
-    if best is not None:
-        return best - 1 if _is_hxl(cells[best]) and best > wide else best
-    return None if _is_data(cells[wide]) else wide
-
-
-def _is_data(row: list[str]) -> bool:
-    """A header may hold years or the numbers of questions, but no measurement."""
-    filled = [cell for cell in row if cell]
-    numbers = sum(not math.isnan(parse_number(cell)) for cell in filled)
-    measured = any(len(_DATA.findall(cell)) > bool(_WORD.search(cell)) for cell in filled)
-    named = {word for cell in filled if len(_DATA.findall(cell)) < 2 for word in words.tokens(cell)}
-    if named & words.LATITUDE and named & words.LONGITUDE:
-        return False
-    return measured or (numbers >= len(filled) / 2 and words.folded(filled[0]) not in words.ID | words.NAME)
-
-
-def _first_wide(cells: list[list[str]]) -> int:
-    filled = [sum(map(bool, row)) for row in cells[: 3 * _HEADER_WITHIN]]
-    usual = sorted(filled)[len(filled) * 3 // 4]
-    return next(index for index, count in enumerate(filled) if count > usual / 2)
-
-
-def _header(grid: Grid, at: int) -> list[str]:
-    """In a header of two rows, a cell merged over both has its text in the upper one."""
-    header = [" ".join(cell.split()) for cell in grid.cells[at]]
-    if at and grid.rows[at - 1] == grid.rows[at] - 1 and sum(map(bool, grid.cells[at - 1])) > 1:
-        above = grid.cells[at - 1][: len(header)]
-        header = [cell or " ".join(upper.split()) for cell, upper in zip_longest(header, above, fillvalue="")]
-    return header
-
-
-def _is_hxl(row: list[str]) -> bool:
-    filled = [cell for cell in row if cell]
-    return sum(bool(_HXL_TAG.fullmatch(cell)) for cell in filled) > max(1, len(filled) / 2)
+def _report_merged(grid: Grid, findings: Findings) -> None:
+    """A head count merged down several sites may be their total, which each would then count in full."""
+    counts = [
+        each
+        for each in grid.merged
+        if each.bottom > each.top and (value := parse_number(grid.value(each))) > 1 and value.is_integer()
+    ]
+    if counts:
+        message = msg(
+            "A number in merged cells was given in full to each of their rows: {ranges}. "
+            "If it is the total of those rows, share it out in the spreadsheet.",
+            ranges=Names(each.name for each in counts),
+        )
+        findings.warn("merged_numbers", message, sorted({each.top for each in counts}))
+    if others := sorted(set(grid.merged) - set(counts)):
+        message = msg(
+            "The value of merged cells was given to each of them: {ranges}.",
+            ranges=Names(each.name for each in others),
+        )
+        findings.note("merged_cells", message, sorted({each.top for each in others}))
 
 
 def _overfull(cells: list[list[str]], rows: list[int], width: int) -> frozenset[int]:
@@ -246,8 +242,3 @@ def _overfull(cells: list[list[str]], rows: list[int], width: int) -> frozenset[
         for row, each in zip(rows, cells, strict=True)
         if len(each) > width and (any(each[width:]) or len(each) > usual)
     )
-
-
-def _letters(index: int) -> str:
-    """0 is A and 26 is AA, as a spreadsheet heads its columns."""
-    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)

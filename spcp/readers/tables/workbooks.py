@@ -2,25 +2,49 @@
 
 import datetime
 import io
-import re
+from decimal import Decimal
+from typing import Any
 
 from spcp.model import InputError
-from spcp.readers.archives import Archive, damaged
-from spcp.readers.source import Source, check_shape
+from spcp.readers.archives import Archive, damaged, locked
+from spcp.readers.numbers import Stored
+from spcp.readers.source import Source, check_cells, check_shape
 from spcp.readers.tables.decoding import composed
 from spcp.readers.tables.delimited import trimmed
-
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>""")
-_ODS_TAG = re.compile(rb"<table:(?:covered-)?table-(row|cell)(?=[\s/>])([^<>]*)>")
-_ODS_REPEATED = re.compile(rb"""-repeated=["'](\d{1,18})""")
+from spcp.readers.tables.marks import CellError, Marks, Merged, Sheet
+from spcp.readers.tables.sheet_xml import read_marks
 
 
-def read_sheets(source: Source, most_rows: int) -> list[tuple[str, bool, list[list[str]]]]:
-    """Each sheet's name, whether it is hidden, and its rows from the first on."""
+def read_sheets(source: Source, most_rows: int) -> list[Sheet]:
+    if source.data.startswith(b"PK"):
+        return _calamine_sheets(source, read_marks(Archive(source), most_rows), most_rows)
+    # Only xlrd tells of an xls file's errors and hidden rows. Each library reads files that the other cannot.
+    try:
+        return _xlrd_sheets(source, most_rows)
+    except InputError:
+        raise
+    except Exception:
+        return _calamine_sheets(source, {}, most_rows)
+
+
+def as_text(value: object) -> str:
+    """A typed value as a spreadsheet would show it: 12, not 12.0."""
+    if isinstance(value, str):
+        return value if isinstance(value, Stored) else composed(trimmed(value))
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e17 else Stored(repr(float(value)))
+    if isinstance(value, Decimal):
+        return str(int(value)) if value == value.to_integral_value() else as_text(float(value))
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return str(value)
+
+
+def _calamine_sheets(source: Source, marks: dict[str, Marks], most_rows: int) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    if source.data.startswith(b"PK"):
-        _check_extent(Archive(source), most_rows)
     sheets = []
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
@@ -31,55 +55,57 @@ def read_sheets(source: Source, most_rows: int) -> list[tuple[str, bool, list[li
             last_row, last_column = sheet.end or (0, 0)
             check_shape(source.name, last_row + 1, last_column + 1, most_rows)
             rows = [[as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-            sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, rows))
+            own = marks.get(about.name, Marks())
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+                own.merged.append(Merged(top + 1, left, bottom + 1, right))
+            sheets.append(Sheet(about.name, about.visible != SheetVisibleEnum.Visible, rows, own))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError:
-        raise InputError(f"{source.name} is locked with a password. Save a copy without one.") from None
+        raise locked(source.name) from None
     except BaseException:  # A panic in the parser is no Exception.
-        if "EncryptedPackage".encode("utf-16-le") in source.data:
-            raise InputError(f"{source.name} is locked with a password. Save a copy without one.") from None
-        raise damaged(source.name) from None
+        encrypted = "EncryptedPackage".encode("utf-16-le") in source.data
+        raise (locked if encrypted else damaged)(source.name) from None
     return sheets
 
 
-def as_text(value: object) -> str:
-    """A typed value as a spreadsheet would show it: 12, not 12.0."""
-    if isinstance(value, str):
-        return composed(trimmed(value))
-    if value is None or value != value:
-        return ""
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) < 1e17 else repr(float(value))
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    return str(value)
+def _xlrd_sheets(source: Source, most_rows: int) -> list[Sheet]:
+    import xlrd
+
+    # Formatting, which holds the hidden rows, is not kept in the oldest files.
+    formatted = source.data.startswith(b"\xd0\xcf")
+    sheets, cells = [], 0
+    with xlrd.open_workbook(
+        file_contents=source.data,
+        logfile=io.StringIO(),
+        formatting_info=formatted,
+        on_demand=True,
+        ragged_rows=True,
+    ) as book:
+        for sheet in book:
+            cells += sheet.nrows * sheet.ncols
+            check_shape(source.name, sheet.nrows, sheet.ncols, most_rows)
+            check_cells(source.name, cells)
+            errors = [
+                CellError(
+                    down + 1, across, xlrd.error_text_from_code.get(sheet.cell_value(down, across), "#")
+                )
+                for down in range(sheet.nrows)
+                for across, kind in enumerate(sheet.row_types(down))
+                if kind == xlrd.XL_CELL_ERROR
+            ]
+            merged = [Merged(top + 1, left, end, right - 1) for top, end, left, right in sheet.merged_cells]
+            hidden = {down + 1 for down, about in sheet.rowinfo_map.items() if about.hidden}
+            rows = [[_xls_text(cell, book.datemode) for cell in row] for row in sheet.get_rows()]
+            rows = [row + [""] * (sheet.ncols - len(row)) for row in rows]
+            sheets.append(Sheet(sheet.name, bool(sheet.visibility), rows, Marks(errors, merged, hidden)))
+    return sheets
 
 
-def _check_extent(archive: Archive, most_rows: int) -> None:
-    """The parser lays a sheet out in full, so one stray cell in the far corner would exhaust the memory."""
-    for member in archive.members:
-        content = archive.read(member)
-        if member == "content.xml":
-            for sheet in content.split(b"<table:table "):
-                check_shape(archive.name, *_ods_extent(sheet), most_rows)
-        if b"sheetData" not in content:
-            continue
-        rows, columns = 0, b""
-        for cell in _FILLED_CELL.finditer(content):
-            rows = max(rows, int(cell[2]))
-            if (len(cell[1]), cell[1]) > (len(columns), columns):
-                columns = cell[1]
-        width = sum((letter - 64) * 26**place for place, letter in enumerate(columns.upper()[:5][::-1]))
-        check_shape(archive.name, rows, width, most_rows)
+def _xls_text(cell: Any, date_mode: int) -> str:
+    import xlrd
 
-
-def _ods_extent(sheet: bytes) -> tuple[int, int]:
-    """Up to the last cell with a value. One tag can stand for any number of repeated rows or cells."""
-    row = column = rows = columns = 0
-    for kind, attributes in _ODS_TAG.findall(sheet):
-        times = int(repeated[1]) if (repeated := _ODS_REPEATED.search(attributes)) else 1
-        row, column = (row + times, 0) if kind == b"row" else (row, column + times)
-        if b"value" in attributes:
-            rows, columns = row, max(columns, column)
-    return rows, columns
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_958_466:  # up to the year 9999
+        moment = xlrd.xldate_as_datetime(cell.value, date_mode)
+        return as_text(moment if cell.value >= 1 else moment.time())
+    return as_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
