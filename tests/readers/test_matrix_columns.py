@@ -61,12 +61,13 @@ SHUFFLED = sites_called(n1="Cedar", n2="Aspen", n3="Birch")
             "FID,Name,OriginID,Destinatio,Destinat_1,Total_Minu,Total_Kilo",
             "{o}{d},{a} - {b},{o},{d},{d},{t},7",
         ),
+        ("NAME,ORIGINID,DESTINATIONID,DESTINATIONRANK,TOTAL_MINUTES", "{a}\xa0– {b},{o}.0,{d}.0,1,{t}"),
         ("Name,Shape_Length,Total_TravelTime,Total_Minutes", "{a} - {b},7,0,{t}"),
         ("ORIGINOID,DESTINATIONOID,TOTAL_TIME,ORIGINNAME,DESTINATIONNAME", "{o},{d},{t},{a},{b}"),
         ("from__cat,from__name,to__cat,to__name,distance_km,time_m", "{o},{a},{d},{b},7,{t}"),
         ("Name,IncidentID,FacilityID,FacilityRank,Total_Minutes", "{a} - {b},{o},{d},1,{t}"),
     ],
-    ids=["ArcMap", "shapefile", "names only", "ArcGIS Online", "AccessMod", "closest facility"],
+    ids=["ArcMap", "shapefile", "retyped", "names only", "ArcGIS Online", "AccessMod", "closest facility"],
 )
 def test_a_programs_row_numbers_are_not_taken_for_the_sites_ids(header, row):
     reading = read_matrix(lines(header, row), sites=SHUFFLED)
@@ -96,6 +97,12 @@ def test_destinations_numbered_apart_are_not_mistaken_for_sites():
 def test_names_that_contradict_the_match_stop_it(source, sites, words):
     with pytest.raises(InputError, match=words):
         read_matrix(source, sites=sites)
+
+
+def test_one_damaged_name_leaves_the_others_to_check_the_row_numbers():
+    damaged = Source("m.csv", lines(*ARCMAP).data.replace(b"Cedar - Cedar", b"Cedar"))
+    with pytest.raises(InputError, match="the ID 1 is 'Aspen'"):
+        read_matrix(damaged, sites=SHUFFLED)
 
 
 def test_names_spelt_in_another_way_do_not_stop_it():

@@ -2,10 +2,14 @@
 
 import json
 
+import openpyxl
 import pandas as pd
+import pyogrio
 import pytest
 
 from spcp.cli import main
+from spcp.readers import Source
+from spcp.readers.travel.matrix import read_matrix
 from tests.support.files import ROOT, shared
 
 FAULTS = ROOT / "tests" / "faults" / "travel"
@@ -69,6 +73,20 @@ def test_a_negative_number_is_refused_with_the_flag_that_reads_it_as_no_way(solv
     plan, said = solve("three_sites.csv", tmp_path / "m.csv", p=2)
     assert plan is None and "--matrix-no-way=-1" in said
     assert solve("three_sites.csv", tmp_path / "m.csv", "--matrix-no-way=-1", p=2)[0]["objective"] == 10
+
+
+def test_an_error_cell_is_refused_by_its_name(solve):
+    plan, said = solve(None, "error_cell_matrix.xlsx")
+    book = openpyxl.load_workbook(FAULTS / "error_cell_matrix.xlsx", data_only=True)
+    (cell,) = (cell for row in book.active for cell in row if cell.value == "#REF!")
+    assert plan is None and f"#REF! in cell {cell.coordinate}" in said
+
+
+def test_a_table_in_a_geopackage_gives_its_two_trips():
+    path = FAULTS / "matrix_table.gpkg"
+    matrix, rows = read_matrix(Source.from_path(path)).matrix, pyogrio.read_dataframe(path).to_numpy()
+    found = [matrix.values[matrix.origins.index(a), matrix.destinations.index(b)] for a, b, _ in rows]
+    assert found == rows[:, 2].tolist() and len(found) == 2
 
 
 def test_a_length_chosen_for_a_time_is_warned_of(solve):

@@ -1,8 +1,11 @@
 """Splitting the 'Origin - Destination' of ArcGIS's lines, where a name may itself hold ' - '."""
 
+import re
 from collections.abc import Collection, Sequence
+from itertools import islice
 
-DASH = " - "
+# A word processor makes the hyphen a longer dash.
+DASH = re.compile(r"\s[-–—]\s")
 
 
 def split_names(
@@ -54,5 +57,4 @@ class _Lessons:
 
 
 def _splits(cell: str) -> list[tuple[str, str]]:
-    parts = cell.split(DASH, 20)
-    return [(DASH.join(parts[:at]), DASH.join(parts[at:])) for at in range(1, len(parts))]
+    return [(cell[: dash.start()], cell[dash.end() :]) for dash in islice(DASH.finditer(cell), 20)]

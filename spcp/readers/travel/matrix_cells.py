@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, zip_longest
 
 import numpy as np
@@ -9,11 +10,12 @@ import numpy as np
 from spcp.model import InputError
 from spcp.model.arrays import Floats
 from spcp.readers.archives import Kind, identify
-from spcp.readers.findings import Findings, in_rows, quoted
+from spcp.readers.findings import Findings, in_rows, quoted, shortened
 from spcp.readers.numbers import decimal_mark, is_ambiguous, parse_number, parse_numbers
 from spcp.readers.source import Source
 from spcp.readers.tables.grid import Grid, read_grids, sheet_index
-from spcp.readers.travel.matrix_layout import header_index, is_error, means_no_way, names_a_trip
+from spcp.readers.tables.marks import letters
+from spcp.readers.travel.matrix_layout import ErrorCell, header_index, is_error, means_no_way, names_a_trip
 from spcp.readers.words import LATITUDE, tokens
 from spcp.text import Names, Shown, msg
 
@@ -52,10 +54,11 @@ class MatrixCells:
                 ),
             )
         self._separator = grid.separator
-        self._split(grid)
+        self._split(_with_errors(grid))
 
     def _split(self, grid: Grid) -> None:
         top = header_index(grid.cells)
+        grid = grid.filled(below=grid.rows[top])
         if top:
             titles = in_rows(grid.rows[:top])
             self.findings.note("titles", msg("Taken as a title, and not used: {rows}.", rows=titles))
@@ -123,8 +126,8 @@ class MatrixCells:
                 "{file} has the error {error} in cell {cell}. Mend its formula. Where there is no way "
                 "through, leave the trip blank.",
                 file=self.name,
-                error=cell,
-                cell=f"{_letters(self._places[index])}{row}",
+                error=shortened(cell, 20),
+                cell=f"{letters(self._places[index])}{row}",
             )
         )
 
@@ -188,6 +191,18 @@ def _grids(source: Source) -> list[Grid]:
     return grids
 
 
+def _with_errors(grid: Grid) -> Grid:
+    """A grid leaves the cell of an error blank, which in a matrix would mean no way through."""
+    if not grid.errors:
+        return grid
+    rows = dict(zip(grid.rows, grid.cells, strict=True))
+    for error in grid.errors:
+        row = rows.setdefault(error.row, [])
+        row += [""] * (error.column + 1 - len(row))
+        row[error.column] = ErrorCell(error.text)
+    return replace(grid, cells=[rows[number] for number in sorted(rows)], rows=sorted(rows))
+
+
 def _likelihood(grid: Grid) -> tuple[bool, bool, int]:
     """Of a file's sheets or layers, the matrix is visible, has no positions, and is the largest."""
     words = {word for cell in grid.cells[0][:50] for word in tokens(cell)}
@@ -200,9 +215,3 @@ def _minutes(cell: str) -> float:
         return 0.0 if cell == "0" else np.nan
     days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
     return (days * 24 + hours) * 60 + minutes + seconds / 60
-
-
-def _letters(place: int) -> str:
-    """A spreadsheet's name for a column: A for 0, and AA for 26."""
-    before, last = divmod(place, 26)
-    return (_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -31,6 +31,7 @@ _RUN_TOGETHER = {
     for end, tail in product(_ORIGIN | _DESTINATION, ("id", "oid", "name"))
     if end + tail != "oid"
 }
+_WHOLE = re.compile(r"\d+([.,]0+)?")
 # What ArcGIS calls the points that were loaded with no name.
 _UNNAMED = re.compile(r"(Location|Graphic Pick) \d+")
 
@@ -67,7 +68,7 @@ class EndColumns:
 
     def __init__(self, table: MatrixCells, sites: Sites) -> None:
         self.table, self.sites = table, sites
-        self._is_arcgis = any("rank" in tokens(name) or name == "Destinat_1" for name in table.header[:30])
+        self._is_arcgis = any(name.lower().endswith(("rank", "destinat_1")) for name in table.header[:30])
         self.origins, self.destinations = self._called(_ORIGIN), self._called(_DESTINATION)
         if not self.origins and not self.destinations:
             self.origins, self.destinations = self._called(_SITE), self._called(_CENTER)
@@ -86,24 +87,18 @@ class EndColumns:
             return self._by_their_cells()
         # A row number at one end and a name at the other would never meet on a site's trip to itself.
         alike = [ends for ends in pairs if ends.origin.holds is ends.destination.holds]
-        return max(alike or pairs, key=self._fit)
+        best = max(alike or pairs, key=self._fit)
+        if best.origin.index == best.destination.index:
+            self._require_split(best)
+        return best
 
     def chosen(self, origin: int, destination: int) -> Ends:
         """The planner's own choice. One column for both ends holds 'Origin - Destination'."""
         if origin != destination:
             return Ends(self._end(origin), self._end(destination))
-        halves = self._halves(origin)
-        if None in halves:
-            raise InputError(
-                msg(
-                    "{file} has {cell} in row {row}, which does not split in one way into an origin and a "
-                    "destination at ' - '. Give each of the two a column of its own.",
-                    file=self.table.name,
-                    cell=quoted([self.table.columns[origin][halves.index(None)]]),
-                    row=str(self.table.rows[halves.index(None)]),
-                )
-            )
-        return _ends_of(origin, halves)
+        ends = self._halves(origin)
+        self._require_split(ends)
+        return ends
 
     def names_beside(self, end: End) -> End | None:
         """The file's own names for an end that is given by IDs or row numbers."""
@@ -127,7 +122,9 @@ class EndColumns:
     @staticmethod
     def _tells_apart(end: End, side: Sequence[End]) -> bool:
         """Two villages may share a name, but not a number."""
-        return "" not in end.cells and all(len(set(end.cells)) >= len(set(other.cells)) for other in side)
+        return "" not in end.cells and all(
+            len(set(end.cells)) >= len(set(other.cells) - {""}) for other in side
+        )
 
     def _called(self, words: set[str]) -> list[End]:
         """The columns called by one of `words`, with at most an 'id' or a 'name' beside it."""
@@ -142,7 +139,7 @@ class EndColumns:
         words, cells = set(_words(self.table.header[index])), self.table.columns[index]
         if words & NAME_WORDS:
             return End(index, cells, Holds.NAMES)
-        counted = (self._is_arcgis or words & _ROW_NUMBER) and all(map(str.isdigit, set(cells)))
+        counted = (self._is_arcgis or words & _ROW_NUMBER) and all(map(_WHOLE.fullmatch, set(cells)))
         return End(index, cells, Holds.ROW_NUMBERS if counted else Holds.IDS)
 
     def _joined_names(self) -> Ends | None:
@@ -151,16 +148,32 @@ class EndColumns:
         if not any(map(names_a_trip, header[1:])) and not self._is_arcgis:
             return None
         for index, name in enumerate(header):
-            is_joined = name.lower() in NAME_WORDS and all(DASH in cell for cell in self.table.columns[index])
-            if is_joined and None not in (halves := self._halves(index)):
-                ends = _ends_of(index, halves)
+            cells = self.table.columns[index]
+            if name.lower() in NAME_WORDS and 2 * sum(1 for cell in cells if DASH.search(cell)) > len(cells):
+                ends = self._halves(index)
                 return None if any(_is_unnamed(end.cells) for end in ends) else ends
         return None
 
-    def _halves(self, index: int) -> list[tuple[str, str] | None]:
+    def _halves(self, index: int) -> Ends:
+        """Both are blank in a row that cannot be split. The other rows' names still check the IDs."""
         sides = (self.origins, self.destinations)
-        numbers = [side[0].cells for side in sides] if all(sides) else []
-        return split_names(self.table.columns[index], {*self.sites.ids, *self.sites.names}, numbers)
+        numbers = [side[0].cells for side in sides if all(sides) and side[0].index != index]
+        pairs = split_names(self.table.columns[index], {*self.sites.ids, *self.sites.names}, numbers)
+        origins, destinations = zip(*(pair or ("", "") for pair in pairs), strict=True)
+        return Ends(End(index, origins, Holds.NAMES), End(index, destinations, Holds.NAMES))
+
+    def _require_split(self, ends: Ends) -> None:
+        if "" in ends.origin.cells:
+            row = ends.origin.cells.index("")
+            raise InputError(
+                msg(
+                    "{file} has {cell} in row {row}, which does not split in one way into an origin and a "
+                    "destination at ' - '. Give each of the two a column of its own.",
+                    file=self.table.name,
+                    cell=quoted([self.table.columns[ends.origin.index][row]]),
+                    row=str(self.table.rows[row]),
+                )
+            )
 
     def _by_their_cells(self) -> Ends | None:
         """Where the headers name at most one end: the first two columns whose IDs repeat."""
@@ -174,11 +187,6 @@ class EndColumns:
         if pair is None:
             return None
         return self.chosen(*(pair[::-1] if origin == pair[1] or destination == pair[0] else pair))
-
-
-def _ends_of(index: int, halves: Sequence[tuple[str, str] | None]) -> Ends:
-    origins, destinations = zip(*filter(None, halves), strict=True)
-    return Ends(End(index, origins, Holds.NAMES), End(index, destinations, Holds.NAMES))
 
 
 def _is_unnamed(cells: Sequence[str]) -> bool:

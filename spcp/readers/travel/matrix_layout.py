@@ -33,15 +33,15 @@ UNIT_WORDS = {
     for word in words.split()
 }
 _NO_WAY = {"inf", "+inf", "infinity", "∞", "unreachable", "no route"}
-_ERROR_CELLS = {
-    "#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!",
-    "#VALEUR!", "#NOM?", "#NOMBRE!", "#N/D", "#¡REF!", "#¡VALOR!", "#VALOR!",
-}  # fmt: skip
+
+
+class ErrorCell(str):
+    """What a spreadsheet shows where a formula failed, such as #REF!."""
 
 
 def is_error(cell: str) -> bool:
-    """What a spreadsheet shows where a formula failed."""
-    return cell in _ERROR_CELLS
+    """#N/A is a failed look-up, which says nothing about whether there is a way through."""
+    return isinstance(cell, ErrorCell) or cell == "#N/A"
 
 
 def means_no_way(cell: str) -> bool:

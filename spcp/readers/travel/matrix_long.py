@@ -133,7 +133,9 @@ def _trip_column(table: MatrixCells, others: Sequence[int]) -> int:
 def _check_match(found: EndColumns, ends: Ends, *, insisted: bool) -> None:
     table = found.table
     sides = [
-        dict(zip(end.cells, names.cells, strict=True)) for end in ends if (names := found.names_beside(end))
+        {each: name for each, name in zip(end.cells, names.cells, strict=True) if name}
+        for end in ends
+        if (names := found.names_beside(end))
     ]
     numbered = [table.header[end.index] for end in ends if end.holds is Holds.ROW_NUMBERS]
     check_names(table.name, sides, found.sites, table.findings, row_numbers=bool(numbered), insisted=insisted)
