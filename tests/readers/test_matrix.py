@@ -98,6 +98,7 @@ def test_blank_is_no_way_through_and_is_reported(blank):
     ("text", "kind", "words"),
     [
         ("id,a,b,c / a,0,1,2 / b,,0,3 / c,,,0", "blank", "one way only"),
+        ("from,to,min / a,b,1 / A.,c,2 / b,a,1", "spelling", "'a' and 'A.'"),
         ("id,a,b / a,0,0 / b,3,0", "zeros", "from a to b"),
         ("id,a,b / a,4,1 / b,3,0", "own-trips", "not 0 for a"),
         ('id,a,b / a,0,"1,240" / b,3,0', "decimal", "read as 1240"),

@@ -1,4 +1,4 @@
-"""What is odd among a matrix's trips: blanks, zeros, and the trips from a place to itself."""
+"""What is odd among a matrix's trips: blanks, zeros, trips to a place itself, and IDs spelt two ways."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from spcp.model.arrays import Floats, Mask
 from spcp.readers.findings import Findings
+from spcp.readers.words import folded
 from spcp.text import Joined, Names, msg, plural
 
 
@@ -13,6 +14,8 @@ def check_trips(
     origins: Sequence[str], destinations: Sequence[str], values: Floats, findings: Findings
 ) -> None:
     """NaN is a trip that the file does not give. If no trip to a place itself is given, those become 0."""
+    _check_spellings(origins, findings)
+    _check_spellings(destinations, findings)
     column_of = {each: column for column, each in enumerate(destinations)}
     rows = np.array([row for row, each in enumerate(origins) if each in column_of], dtype=np.intp)
     columns = np.array([column_of[origins[row]] for row in rows], dtype=np.intp)
@@ -59,3 +62,19 @@ def check_trips(
                 **first_of(zeros),
             ),
         )
+
+
+def _check_spellings(ids: Sequence[str], findings: Findings) -> None:
+    """A row typed as 'ASPEN' leaves 'Aspen' with no way through on that trip."""
+    first_spelling: dict[str, str] = {}
+    for each in ids:
+        if (first := first_spelling.setdefault(folded(each) or each, each)) != each:
+            findings.warn(
+                "spelling",
+                msg(
+                    "'{one}' and '{other}' are taken as two places. If they are one, spell them alike.",
+                    one=first,
+                    other=each,
+                ),
+            )
+            return
