@@ -1,5 +1,6 @@
-from spcp.ui.frame import open_page
+from spcp.text import msg
+from spcp.ui.frame import Page, open_page
 from spcp.ui.travel.page import travel_page
 
-open_page("Travel", "How long it takes to get from a site to a center.")
+open_page(Page.TRAVEL, msg("How long it takes to get from a site to a center."))
 travel_page()

@@ -11,6 +11,7 @@ from spcp.model import InputError
 from spcp.model.arrays import Floats, Mask
 from spcp.model.distances import EARTH_RADIUS_KM
 from spcp.project.project import Area
+from spcp.text import msg
 
 MAX_GRID_POINTS = 5_000
 _KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
@@ -32,7 +33,9 @@ def area_of(name: str, geometry: shapely.Geometry) -> Area:
         shapely.make_valid(shapely.get_parts(geometry), method="structure", keep_collapsed=False)
     )
     if surface.is_empty:
-        raise InputError(f"'{name}' encloses nothing. An area needs three corners that are not in a line.")
+        raise InputError(
+            msg("'{name}' encloses nothing. An area needs three corners that are not in a line.", name=name)
+        )
     return Area(name, shapely.to_wkt(surface, rounding_precision=7))
 
 
@@ -53,8 +56,13 @@ def grid_in(area: Area, spacing_km: float) -> tuple[Floats, Floats]:
     west, south, east, north = shape_of(area).bounds
     step = spacing_km / _KM_PER_DEGREE
     too_fine = InputError(
-        f"A grid of {spacing_km:g} km would put more than {MAX_GRID_POINTS:,} candidates in '{area.name}'. "
-        "Widen the spacing, or outline a smaller area."
+        msg(
+            "A grid of {spacing} km would put more than {most} candidates in '{area}'. "
+            "Widen the spacing, or outline a smaller area.",
+            spacing=spacing_km,
+            most=MAX_GRID_POINTS,
+            area=area.name,
+        )
     )
     if (east - west) * (north - south) > _MAX_GRID_TRIALS * step**2:
         raise too_fine
@@ -67,7 +75,13 @@ def grid_in(area: Area, spacing_km: float) -> tuple[Floats, Floats]:
     if kept.sum() > MAX_GRID_POINTS:
         raise too_fine
     if not kept.any():
-        raise InputError(f"No point of a {spacing_km:g} km grid falls in '{area.name}'. Narrow the spacing.")
+        raise InputError(
+            msg(
+                "No point of a {spacing} km grid falls in '{area}'. Narrow the spacing.",
+                spacing=spacing_km,
+                area=area.name,
+            )
+        )
     return lat[kept], (lon[kept] + 180) % 360 - 180
 
 

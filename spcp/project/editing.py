@@ -10,6 +10,7 @@ import numpy as np
 from spcp.model import ALL_SITES, InputError, Sites, SiteStatus
 from spcp.model.arrays import Floats, Mask
 from spcp.model.columns import NUMBER_COLUMNS
+from spcp.text import ENGLISH, Language, Message, msg, render
 
 
 def add_sites(
@@ -17,28 +18,42 @@ def add_sites(
     lat: Sequence[float] | Floats,
     lon: Sequence[float] | Floats,
     strata: Collection[str] = (),
-    noun: str = "Site",
+    language: Language = ENGLISH,
 ) -> Sites:
-    """New candidates in the given strata, named 'Site 1' with ID 'S1' and so on."""
+    """New candidates in the given strata, named 'Site 1' in `language`, with ID 'S1', and so on."""
+    return _add(sites, lat, lon, strata, "S", msg("Site {number}"), language)
+
+
+def add_candidates(sites: Sites, lat: Floats, lon: Floats, language: Language = ENGLISH) -> Sites:
+    """Places that may host a center but need none."""
+    if not sites.strata:
+        # With no stratum at all, every site would be served: the new ones too.
+        sites = replace(sites, strata={ALL_SITES: np.ones(len(sites), dtype=bool)})
+    return _add(sites, lat, lon, (), "C", msg("Candidate {number}"), language)
+
+
+def _add(
+    sites: Sites,
+    lat: Sequence[float] | Floats,
+    lon: Sequence[float] | Floats,
+    strata: Collection[str],
+    id_prefix: str,
+    naming: Message,
+    language: Language,
+) -> Sites:
     taken = set(sites.ids)
-    numbers = list(islice((n for n in count(1) if f"{noun[0]}{n}" not in taken), len(lat)))
+    numbers = list(islice((n for n in map(str, count(1)) if id_prefix + n not in taken), len(lat)))
+    # Translated once, since there may be thousands.
+    pattern = render(naming.filled(number="{number}"), language)
     added = Sites(
-        ids=tuple(f"{noun[0]}{number}" for number in numbers),
-        names=tuple(f"{noun} {number}" for number in numbers),
+        ids=tuple(id_prefix + number for number in numbers),
+        names=tuple(pattern.replace("{number}", number) for number in numbers),
         lat=np.asarray(lat, dtype=float),
         lon=np.asarray(lon, dtype=float),
         status=(SiteStatus.CANDIDATE,) * len(numbers),
         strata={name: np.full(len(numbers), name in strata) for name in sites.strata},
     )
     return sites.joined(added)
-
-
-def add_candidates(sites: Sites, lat: Floats, lon: Floats) -> Sites:
-    """Places that may host a center but need none."""
-    if not sites.strata:
-        # With no stratum at all, every site would be served: the new ones too.
-        sites = replace(sites, strata={ALL_SITES: np.ones(len(sites), dtype=bool)})
-    return add_sites(sites, lat, lon, noun="Candidate")
 
 
 def delete_sites(sites: Sites, rows: Collection[int]) -> Sites:
@@ -58,12 +73,21 @@ def change_cells(sites: Sites, **columns: Mapping[int, Any]) -> Sites:
         changed[name] = tuple(values) if isinstance(before, tuple) else np.array(values, dtype=float)
     for row, site_id in columns.get("ids", {}).items():
         if not site_id.strip():
-            raise InputError(f"{sites.labels[row]} needs an ID.")
+            raise InputError(msg("{site} needs an ID.", site=sites.labels[row]))
     for row in {*columns.get("lat", ()), *columns.get("lon", ())}:
         if sites.located[row] and np.isnan(changed.get("lat", sites.lat)[row]):
-            raise InputError(f"{sites.labels[row]} needs a position. Give one, or delete the site.")
+            raise InputError(
+                msg("{site} needs a position. Give one, or delete the site.", site=sites.labels[row])
+            )
     numbers = {key: changed.pop(key) for key in NUMBER_COLUMNS if key in changed}
     return replace(sites, numbers={**sites.numbers, **numbers}, **changed)
+
+
+def change_head_counts(sites: Sites, stratum: str, cells: Mapping[int, float | None]) -> Sites:
+    """Change a stratum's own count of people in these rows. None is unknown. Its members stay the same."""
+    counts = sites.head_counts[stratum].copy()
+    counts[list(cells)] = np.array(list(cells.values()), dtype=float)
+    return replace(sites, head_counts={**sites.head_counts, stratum: counts})
 
 
 def set_members(sites: Sites, stratum: str, rows: Mask | Sequence[int], *, member: bool) -> Sites:
@@ -95,6 +119,6 @@ def delete_stratum(sites: Sites, old: str) -> Sites:
 
 def _check_new_name(sites: Sites, name: str) -> None:
     if not name.strip():
-        raise InputError("A stratum needs a name, such as Water.")
+        raise InputError(msg("A stratum needs a name, such as Water."))
     if name in sites.strata:
-        raise InputError(f"There is already a stratum called '{name}'. Choose another name.")
+        raise InputError(msg("There is already a stratum called '{name}'. Choose another name.", name=name))

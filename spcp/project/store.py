@@ -15,6 +15,7 @@ from filelock import FileLock
 from spcp.model import InputError
 from spcp.project.file import SUFFIX, read_project, read_project_name, write_project
 from spcp.project.project import Project
+from spcp.text import Shown, msg
 
 Revision = tuple[int, int, int]
 
@@ -26,7 +27,7 @@ class Conflict(Exception):
 @dataclass(frozen=True)
 class Entry:
     key: str
-    name: str
+    name: Shown
     saved: datetime
 
 
@@ -61,14 +62,14 @@ class Store:
 
     def path(self, key: str) -> Path:
         if not re.fullmatch(r"[0-9a-f]{16}", key):
-            raise InputError("That link does not name a saved project. Choose one on the start page.")
+            raise InputError(msg("That link does not name a saved project. Choose one on the start page."))
         return self.folder / f"{key}{SUFFIX}"
 
     def recent(self) -> list[Entry]:
         entries = []
         for path in self.folder.glob("[0-9a-f]" * 16 + SUFFIX):
             with path.open("rb") as file:
-                name = read_project_name(file) or "A project that cannot be opened"
+                name = read_project_name(file) or msg("A project that cannot be opened")
             entries.append(Entry(path.stem, name, datetime.fromtimestamp(path.stat().st_mtime)))
         return sorted(entries, key=lambda entry: entry.saved, reverse=True)
 
@@ -76,7 +77,7 @@ class Store:
         path = self.path(key)
         if not path.exists():
             raise InputError(
-                "That project is not saved here. Choose one on the start page, or open its file."
+                msg("That project is not saved here. Choose one on the start page, or open its file.")
             )
         with self._lock(), path.open("rb") as file:
             return read_project(file), _revision(path)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from spcp.project.project import Project
 from spcp.project.store import Conflict, Revision, Store, new_key
+from spcp.text import ENGLISH, Shown, msg, render
 
 _UNDO_STEPS = 100
 
@@ -13,6 +14,7 @@ class Workspace:
     """`generation` rises whenever the project changes behind the back of the widgets that show it.
 
     `split_from` names the project that another tab saved first, after which this one works on a copy.
+    That copy is named in `language`.
     """
 
     project: Project
@@ -22,6 +24,7 @@ class Workspace:
 
     def __init__(self, store: Store) -> None:
         self.store = store
+        self.language = ENGLISH
         self.generation = 0
         self._begin(Project(), new_key(), None)
 
@@ -43,8 +46,8 @@ class Workspace:
         self.generation += refresh_widgets
         self.save()
 
-    def edit(self, project: Project, what: str, *, refresh_widgets: bool = True) -> None:
-        """An update of the sites or areas, which can be undone."""
+    def edit(self, project: Project, what: Shown, *, refresh_widgets: bool = True) -> None:
+        """A change to the sites or areas that can be undone. `what` names it, as in "Undo: the upload"."""
         self.undo_steps.append((what, self.project))
         self.redo_steps.clear()
         self.update(project, refresh_widgets=refresh_widgets)
@@ -69,7 +72,8 @@ class Workspace:
             self._revision = self.store.save(self.key, self.project, self._revision)
         except Conflict:
             self.split_from = self.project.name
-            self.project = replace(self.project, name=f"{self.project.name} (copy)")
+            name = render(msg("{name} (copy)", name=self.project.name), self.language)
+            self.project = replace(self.project, name=name)
             self.key, self._revision = new_key(), None
             self.generation += 1
             self.save()
@@ -80,13 +84,13 @@ class Workspace:
         self.project = project
         self.key = key
         self._revision = revision
-        self.undo_steps: deque[tuple[str, Project]] = deque(maxlen=_UNDO_STEPS)
-        self.redo_steps: deque[tuple[str, Project]] = deque()
+        self.undo_steps: deque[tuple[Shown, Project]] = deque(maxlen=_UNDO_STEPS)
+        self.redo_steps: deque[tuple[Shown, Project]] = deque()
         self.split_from = None
         self.save_failure = ""
         self.generation += 1
 
-    def _step(self, source: deque[tuple[str, Project]], target: deque[tuple[str, Project]]) -> None:
+    def _step(self, source: deque[tuple[Shown, Project]], target: deque[tuple[Shown, Project]]) -> None:
         if not source:
             return
         what, then = source.pop()

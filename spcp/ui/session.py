@@ -10,7 +10,7 @@ from spcp.model import InputError
 from spcp.project import Project
 from spcp.project.store import Store
 from spcp.project.workspace import Workspace
-from spcp.ui.text import plain
+from spcp.ui.text import language, plain
 
 _COOKIE = "spcp_visitor"
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
@@ -66,7 +66,8 @@ def restore() -> None:
             try:
                 workspace().open(key)
             except InputError as error:
-                st.sidebar.warning(plain(error))
+                st.sidebar.warning(plain(error.message))
+    workspace().language = language()
     if secret := st.session_state.get("new_visitor"):
         cookie = f"{_COOKIE}={secret}; Path=/; Max-Age=31536000; SameSite=Lax"
         secure = "(location.protocol === 'https:' ? '; Secure' : '')"

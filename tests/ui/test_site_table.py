@@ -1,4 +1,9 @@
-from spcp.model import SiteStatus
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spcp.model import InputError, SiteStatus
 from spcp.project.equality import same
 from spcp.ui.editor.site_table import edited
 from tests.support.projects import sites_of
@@ -19,3 +24,13 @@ def test_changed_cells_reach_the_sites():
 def test_the_same_cells_may_arrive_twice():
     once = edited(sites_of(), CELLS)
     assert same(edited(once, CELLS), once)
+
+
+def test_a_head_count_is_changed_in_its_own_stratum_and_leaves_the_members():
+    before = replace(sites_of(), head_counts={"water": np.full(12, 5.0), "shelter": np.full(12, 9.0)})
+    after = edited(before, {0: {"count-2": 40}, 1: {"count-2": None}, 2: {"delete": True}})
+    np.testing.assert_equal(after.head_counts["shelter"][:3], [40, np.nan, 9])
+    assert after.head_counts["water"].tolist() == [5] * 11
+    assert after.strata["shelter"][:2].tolist() == before.strata["shelter"][:2].tolist()
+    with pytest.raises(InputError, match=r"head count of .*001"):
+        edited(before, {0: {"count-0": -1}})

@@ -1,5 +1,6 @@
 """The sites as an editable table."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -10,44 +11,81 @@ import streamlit as st
 from streamlit import column_config as column
 
 from spcp.model import Sites, SiteStatus
-from spcp.project.editing import change_cells, delete_sites, set_members
+from spcp.model.columns import NumberColumn, read_columns
+from spcp.project.editing import change_cells, change_head_counts, delete_sites, set_members
+from spcp.text import msg
 from spcp.ui.editor.state import edit_sites
 from spcp.ui.session import project, widget_key
-
-_COLUMNS = {
-    "ids": column.TextColumn("ID", required=True),
-    "names": column.TextColumn("Name"),
-    "lat": column.NumberColumn("Latitude", min_value=-90, max_value=90, format="%.5f"),
-    "lon": column.NumberColumn("Longitude", min_value=-180, max_value=180, format="%.5f"),
-    "population": column.NumberColumn("Population", min_value=0, format="localized"),
-    "status": column.SelectboxColumn("As a center", options=[str(s) for s in SiteStatus], required=True),
-    "delete": column.CheckboxColumn("Delete"),
-}
+from spcp.ui.text import plain, words
 
 
 def site_table() -> None:
     sites = project().inputs.sites
     if not len(sites):
         return
-    # Strata are keyed by position, since one may be called "names" or "delete".
-    frame = pd.DataFrame(
-        {name: getattr(sites, name) for name in ("ids", "names", "lat", "lon")}
-        | {"population": np.nan if sites.population is None else sites.population}
-        | {"status": [str(status) for status in sites.status]}
-        | {f"in-{position}": mask for position, mask in enumerate(sites.strata.values())}
-        | {"delete": False}
-    )
-    strata = {f"in-{position}": column.CheckboxColumn(name) for position, name in enumerate(sites.strata)}
+    columns = _columns(sites)
     key = widget_key("site-table")
     st.data_editor(
-        frame,
-        column_config=_COLUMNS | strata,
+        pd.DataFrame({name: cells for name, (cells, _) in columns.items()}),
+        column_config={name: config for name, (_, config) in columns.items()},
         hide_index=True,
         placeholder="",
         key=key,
         on_change=_apply,
         args=[key],
     )
+
+
+def number_limits(number: NumberColumn) -> tuple[float | None, float | None]:
+    """As Streamlit takes them, with None for no limit."""
+    return (
+        None if math.isinf(number.low) else float(number.low),
+        None if math.isinf(number.high) else float(number.high),
+    )
+
+
+def _columns(sites: Sites) -> dict[str, tuple[Any, Any]]:
+    """Each column's cells, and how Streamlit is to show them."""
+    columns: dict[str, tuple[Any, Any]] = {
+        "ids": (sites.ids, column.TextColumn(words(msg("ID")), required=True)),
+        "names": (sites.names, column.TextColumn(words(msg("Name")))),
+        "lat": (sites.lat, _degrees(words(msg("Latitude")), 90)),
+        "lon": (sites.lon, _degrees(words(msg("Longitude")), 180)),
+    }
+    for number in read_columns():
+        low, high = number_limits(number)
+        config = column.NumberColumn(words(number.label), min_value=low, max_value=high, format="localized")
+        columns[number.key] = sites.numbers.get(number.key, np.nan), config
+    statuses = {status.value: words(status.label) for status in SiteStatus}
+    columns["status"] = (
+        [status.value for status in sites.status],
+        column.SelectboxColumn(
+            words(msg("As a center")),
+            options=list(statuses),
+            format_func=lambda value: statuses[str(value)],
+            required=True,
+        ),
+    )
+    # Strata are keyed by position, since one may be called "names" or "delete".
+    for position, (name, mask) in enumerate(sites.strata.items()):
+        columns[f"in-{position}"] = mask, column.CheckboxColumn(name)
+        if name in sites.head_counts:
+            columns[f"count-{position}"] = sites.head_counts[name], _head_count(name)
+    columns["delete"] = False, column.CheckboxColumn(words(msg("Delete")))
+    return columns
+
+
+def _degrees(label: str, most: int) -> Any:
+    return column.NumberColumn(label, min_value=-most, max_value=most, format="%.5f")
+
+
+def _head_count(stratum: str) -> Any:
+    meaning = msg(
+        "The people of {stratum} at each site. The tick beside it says whether the site is in the stratum.",
+        stratum=stratum,
+    )
+    label = msg("{stratum}: people", stratum=stratum)
+    return column.NumberColumn(words(label), help=plain(meaning), min_value=0, format="localized")
 
 
 def edited(sites: Sites, rows: Mapping[int, Mapping[str, Any]]) -> Sites:
@@ -64,6 +102,8 @@ def edited(sites: Sites, rows: Mapping[int, Mapping[str, Any]]) -> Sites:
             sites = set_members(
                 sites, stratum, [row for row in ticks if bool(ticks[row]) == member], member=member
             )
+        if counts := columns.pop(f"count-{position}", {}):
+            sites = change_head_counts(sites, stratum, counts)
     deleted = [row for row, tick in columns.pop("delete", {}).items() if tick]
     sites = change_cells(sites, **columns)
     return delete_sites(sites, deleted) if deleted else sites
@@ -73,4 +113,4 @@ def _apply(key: str) -> None:
     rows = st.session_state[key]["edited_rows"]
     # A fresh table would lose the planner's place in it, so it is made only when rows shift.
     rows_shift = any(cells.get("delete") for cells in rows.values())
-    edit_sites("the change in the table", lambda sites: edited(sites, rows), refresh_widgets=rows_shift)
+    edit_sites(msg("the change in the table"), lambda sites: edited(sites, rows), refresh_widgets=rows_shift)

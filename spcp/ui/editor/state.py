@@ -9,6 +9,7 @@ from spcp.maps.scene import Bounds, bounds_of
 from spcp.model import InputError, Sites
 from spcp.project import Project
 from spcp.project.equality import same
+from spcp.text import Shown
 from spcp.ui.session import project, workspace
 
 
@@ -22,7 +23,7 @@ class EditorState:
     site: str | None = None
     area: str | None = None
     strata_not_joined: set[str] = field(default_factory=set)
-    refusal: str = ""
+    refusal: Shown = ""
 
     def look_at(self, bounds: Bounds | None) -> None:
         self.bounds, self.moves = bounds, self.moves + 1
@@ -44,19 +45,19 @@ def editor_state() -> EditorState:
     return st.session_state[key]
 
 
-def edit_project(what: str, change: Callable[[Project], Project], *, refresh_widgets: bool = True) -> None:
+def edit_project(what: Shown, change: Callable[[Project], Project], *, refresh_widgets: bool = True) -> None:
     """For callbacks. A change that is refused leaves the project as it was, and its reason is shown."""
     try:
         changed = change(project())
     except InputError as error:
-        editor_state().refusal = str(error)
+        editor_state().refusal = error.message
         workspace().generation += 1
         return
     if not same(changed, project()):
         workspace().edit(changed, what, refresh_widgets=refresh_widgets)
 
 
-def edit_sites(what: str, change: Callable[[Sites], Sites], *, refresh_widgets: bool = True) -> None:
+def edit_sites(what: Shown, change: Callable[[Sites], Sites], *, refresh_widgets: bool = True) -> None:
     edit_project(
         what,
         lambda before: before.with_inputs(sites=change(before.inputs.sites)),

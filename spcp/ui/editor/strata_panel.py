@@ -7,36 +7,51 @@ import streamlit as st
 from spcp.model import ALL_SITES
 from spcp.project import Project
 from spcp.project.editing import add_stratum, delete_stratum, rename_stratum
+from spcp.text import msg
 from spcp.ui.editor.state import edit_project, edit_sites
 from spcp.ui.session import project, widget_key
-from spcp.ui.text import plain
+from spcp.ui.text import markdown, plain, words
 
 
 def strata_panel() -> None:
     strata = project().inputs.sites.strata
-    st.markdown("**A stratum is a need or a group**, such as water or the displaced.")
+    st.markdown(markdown(msg("**A stratum is a need or a group**, such as water or the displaced.")))
     key = widget_key("new-stratum")
-    st.text_input("New stratum", placeholder="Type a name, then Enter", key=key, on_change=_add, args=[key])
+    st.text_input(
+        plain(msg("New stratum")),
+        placeholder=words(msg("Type a name, then Enter")),
+        key=key,
+        on_change=_add,
+        args=[key],
+    )
     for name, mask in strata.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             key = widget_key(f"stratum-{name}")
-            label = f"Name of {plain(name)}"
+            label = plain(msg("Name of {stratum}", stratum=name))
             st.text_input(
                 label, name, key=key, on_change=_rename, args=[name, key], label_visibility="collapsed"
             )
-            st.caption(f"{mask.sum():,}", width=45)
-            deletion = (f"deleting the stratum {name}", partial(delete_stratum, old=name))
+            st.caption(plain(int(mask.sum())), width=45)
+            deletion = (
+                msg("deleting the stratum {stratum}", stratum=name),
+                partial(delete_stratum, old=name),
+            )
             st.button(
-                ":material/delete:", key=f"delete-{key}", help="Delete", on_click=edit_sites, args=deletion
+                ":material/delete:",
+                key=f"delete-{key}",
+                help=plain(msg("Delete")),
+                on_click=edit_sites,
+                args=deletion,
             )
     if strata and ALL_SITES not in strata:
-        addition = ("the new stratum", partial(add_stratum, name=ALL_SITES, everyone=True))
-        st.button("Add a stratum of all sites", on_click=edit_sites, args=addition)
-    st.caption("Put sites in a stratum one by one under Select, many at once under Areas, or in the table.")
+        addition = (msg("the new stratum"), partial(add_stratum, name=ALL_SITES, everyone=True))
+        st.button(plain(msg("Add a stratum of all sites")), on_click=edit_sites, args=addition)
+    advice = msg("Put sites in a stratum one by one under Select, many at once under Areas, or in the table.")
+    st.caption(plain(advice))
 
 
 def _add(key: str) -> None:
-    edit_sites("the new stratum", partial(add_stratum, name=st.session_state[key].strip()))
+    edit_sites(msg("the new stratum"), partial(add_stratum, name=st.session_state[key].strip()))
 
 
 def _rename(old: str, key: str) -> None:
@@ -48,4 +63,4 @@ def _rename(old: str, key: str) -> None:
         return before.with_inputs(sites=rename_stratum(inputs.sites, old, new), weights=weights)
 
     if new != old:
-        edit_project(f"renaming {old}", renamed)
+        edit_project(msg("renaming {name}", name=old), renamed)
