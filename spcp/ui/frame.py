@@ -15,7 +15,7 @@ from spcp.text import Message, Shown, msg
 from spcp.ui import clicks, session, tasks
 from spcp.ui.jobs import shared_pool
 from spcp.ui.map_view import background_switch
-from spcp.ui.server import keep_address_private
+from spcp.ui.server import keep_private
 from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.text import plain, words
 
@@ -56,10 +56,10 @@ _PAGES = {
 
 def open_page(page: Page | Shown, lead: Shown = "") -> None:
     """`page` is the page, or a heading to show in place of its title."""
+    keep_private()
     title = _PAGES[page].title if isinstance(page, Page) else page
     st.set_page_config(f"{words(title)} · spcp", _HERE / "icon.svg", layout="wide", initial_sidebar_state=230)
     st.html(_HERE / "style.css")
-    keep_address_private()
     clicks.count_each_once()
     shared_pool()
     session.restore()

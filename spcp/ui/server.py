@@ -30,6 +30,3 @@ def keep_private() -> None:
         from streamlit import net_util
 
         net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-
-
-keep_address_private = keep_private
