@@ -8,7 +8,18 @@ import pytest
 
 from spcp.model import InputError
 from spcp.readers import Choices, read_sites
-from tests.readers.helpers import BASE_ROWS, as_gis, as_ods, as_xls, sample, source, typed, unzipped, zipped
+from tests.readers.helpers import (
+    BASE_ROWS,
+    SITE_FAULTS,
+    as_gis,
+    as_ods,
+    as_xls,
+    sample,
+    source,
+    typed,
+    unzipped,
+    zipped,
+)
 from tests.support.files import INPUTS
 
 ROUNDS = int(os.environ.get("SPCP_MANGLED_ROUNDS", "25"))
@@ -85,3 +96,20 @@ def test_a_mangled_workbook(save):
 )
 def test_a_mangled_gis_file(tmp_path, name, options):
     assert survives(as_gis(tmp_path, name, **options), random.Random(2))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "error_cells.xlsx",
+        "esri.json",
+        "merged_cells.xlsx",
+        "odk_geoshape.csv",
+        "r_geometry.csv",
+        "sites.gdb.zip",
+        "sites.parquet",
+        "sites_and_boundaries.kml",
+    ],
+)
+def test_a_mangled_file_of_another_format(name):
+    assert survives((SITE_FAULTS / name).read_bytes(), random.Random(name))
