@@ -1,6 +1,7 @@
 """Roads on a map: which are open, slowed, closed or cut off, and how the sites join them."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import shapely
@@ -21,27 +22,28 @@ from spcp.maps.scene import (
 from spcp.maps.sites import dot_size, drawn_rows, points_at, sites_scene
 from spcp.model import Sites
 from spcp.model.arrays import Floats, Mask
+from spcp.text import English, Joined, Message, msg
 from spcp.travel import Roads
 from spcp.travel.roads.closures import closure_shape
-from spcp.travel.roads.diagnostics import survey
+from spcp.travel.roads.effects import Effects, effects
 from spcp.travel.roads.graph import RoadGraph
 from spcp.travel.roads.plane import strung
 
 MOST_SEGMENTS = 25_000
-SIMPLIFIED = "The roads are drawn simplified. Trips use every one as it is."
-_NEARBY = "Only the roads around the chosen site are drawn."
+SIMPLIFIED = English(msg("The roads are drawn simplified. Trips use every one as it is."))
+_NEARBY = msg("Only the roads around the chosen site are drawn.")
 _MOST_CROSSINGS = 2_000
-_ROAD = "#6b5d4f"
+_ROAD, _SLOWED_BY_FILE, _CLOSED_BY_FILE = "#6b5d4f", "#b8a000", "#8b1a1a"
 
 Position = tuple[float, float]
 
 
 def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Scene:
     """A large network is simplified, or drawn in full but only around the (longitude, latitude) `focus`."""
-    found = survey(roads, sites)
+    found = roads.diagnostics(sites)
     graph = found.graph
     layers: list[Points | Shapes] = [
-        *_road_layers(graph, found.cut_off_roads.tobytes(), focus),
+        *_road_layers(graph, effects(roads.network, roads.rules), found.cut_off_roads.tobytes(), focus),
         *closure_layers(roads, graph, ORANGE, VERMILION),
     ]
     drawn, note = drawn_rows(sites)
@@ -49,35 +51,39 @@ def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Sc
     walks = (graph.places[places], graph.segments.xy[graph.nodes[places]])
     if len(places):
         lines = strung(*map(graph.layout.plane.to_degrees, walks))
-        layers.append(Shapes("Walk to the road", lines, BLUE, width=1.5, dash="2 4"))
+        layers.append(Shapes(msg("Walk to the road"), lines, BLUE, width=1.5, dash="2 4"))
     if not roads.rules.join_crossings and len(crossings := graph.layout.loose_crossings):
         lon, lat = graph.layout.plane.to_degrees(crossings[:_MOST_CROSSINGS]).T
-        layers.append(Points(f"Crossing, not joined ({len(crossings):,})", lat, lon, GREEN, "ring", 5))
+        label = msg("Crossing, not joined ({count})", count=len(crossings))
+        layers.append(Points(label, lat, lon, GREEN, "ring", 5, key="crossings"))
     size = dot_size(int(drawn.sum()))
-    for label, rows, colour, ring in (
-        ("Far from any road", found.far, ORANGE, size + 7),
-        ("Site cut off", np.concatenate([found.far[:0], *found.cut_off]), PURPLE, size + 4),
+    for key, label, rows, colour, ring in (
+        ("far", msg("Far from any road ({count})"), found.far, ORANGE, size + 7),
+        (
+            "cut off",
+            msg("Site cut off ({count})"),
+            np.concatenate([found.far[:0], *found.cut_off]),
+            PURPLE,
+            size + 4,
+        ),
     ):
         if len(rows):
-            layers.append(
-                points_at(sites, rows, f"{label} ({len(rows):,})", colour=colour, shape="ring", size=ring)
-            )
+            label = label.filled(count=len(rows))
+            layers.append(points_at(sites, rows, label, colour=colour, shape="ring", size=ring, key=key))
     layers += [layer for layer in sites_scene(sites).layers if getattr(layer, "shape", "") != "ring"]
-    if len(graph.segments) > MOST_SEGMENTS:
-        note = f"{note} {SIMPLIFIED if focus is None else _NEARBY}".strip()
-    return Scene(layers, _bounds(graph, sites, focus), note=note)
+    size_note = len(graph.segments) > MOST_SEGMENTS and (SIMPLIFIED if focus is None else _NEARBY)
+    return Scene(layers, _bounds(graph, sites, focus), note=Joined(note, size_note, roads.credit))
 
 
 @lru_cache(maxsize=4)
 def open_roads(graph: RoadGraph) -> Shapes:
     """A faint background for a plan."""
-    usable = np.isfinite(np.minimum(graph.forward, graph.backward))
-    return Shapes("Road", _drawn(graph, usable, MOST_SEGMENTS // 2), GREY, width=1)
+    return Shapes(msg("Road"), _drawn(graph, graph.is_open, MOST_SEGMENTS // 2), GREY, width=1)
 
 
 def closure_layers(roads: Roads, graph: RoadGraph, slowed: str, shut: str) -> list[Points | Shapes]:
     layers: list[Points | Shapes] = []
-    for closed, label, colour in ((False, "Slowed", slowed), (True, "Closed", shut)):
+    for closed, label, colour in ((False, msg("Slowed"), slowed), (True, msg("Closed"), shut)):
         closures = [each for each in roads.rules.closures if (each.slowdown is None) == closed]
         shapes = [(closure_shape(closure), closure) for closure in closures]
         if not shapes:
@@ -90,7 +96,9 @@ def closure_layers(roads: Roads, graph: RoadGraph, slowed: str, shut: str) -> li
             layers.append(Shapes(label, shapely.GeometryCollection(areas), colour, 1, "5 4", fill=0.12))
         if points := [(shape, closure) for shape, closure in shapes if not shape.area]:
             lon, lat = shapely.get_coordinates([shape for shape, _ in points]).T
-            tips = [f"{closure.name}: {closure.effect}" for _, closure in points]
+            tips = [
+                msg("{name}: {effect}", name=closure.name, effect=closure.effect) for _, closure in points
+            ]
             keys = [closure.name for _, closure in points]
             layers.append(
                 Points(label, lat, lon, colour, "cross" if closed else "diamond", 8, tips, keys=keys)
@@ -109,20 +117,29 @@ def drawable(lines: shapely.Geometry, most: int) -> shapely.Geometry:
 
 
 @lru_cache(maxsize=4)
-def _road_layers(graph: RoadGraph, cut_off_roads: bytes, focus: Position | None) -> list[Shapes]:
-    cut_off = np.frombuffer(cut_off_roads, dtype=bool)
-    usable = np.isfinite(np.minimum(graph.forward, graph.backward))
-    unused = ~usable & np.isfinite(graph.slowdowns)
+def _road_layers(
+    graph: RoadGraph, states: Effects, cut_off_roads: bytes, focus: Position | None
+) -> list[Shapes]:
+    cut_off, usable = np.frombuffer(cut_off_roads, dtype=bool), graph.is_open
+    closed, slowed = states.closed[graph.segments.lines], states.slowed[graph.segments.lines] & usable
+    unused = ~usable & ~closed & np.isfinite(graph.slowdowns)
     near = _near(graph, focus)
+    is_simplified = near.all() and len(near) > MOST_SEGMENTS
     layers = []
-    for label, mask, share, style in (
-        ("Road not used", unused, 0.2, {"colour": GREY, "width": 1, "dash": "2 3", "opacity": 0.6}),
-        ("Road", usable & ~cut_off, 1.0, {"colour": _ROAD, "width": 1.6}),
-        ("Road cut off", cut_off, 0.4, {"colour": PURPLE, "width": 3}),
-    ):
+
+    def add(key: str, label: Message, mask: Mask, share: float, colour: str, **style: Any) -> None:
         if mask.any():
-            most = int(MOST_SEGMENTS * (share if near.all() and len(near) > MOST_SEGMENTS else 1))
-            layers.append(Shapes(label, _drawn(graph, mask & near, most), **style))  # type: ignore[arg-type]
+            lines = _drawn(graph, mask & near, int(MOST_SEGMENTS * (share if is_simplified else 1)))
+            layers.append(Shapes(label, lines, colour, key=key, **style))
+
+    add("unused", msg("Road not used"), unused, 0.2, GREY, width=1, dash="2 3", opacity=0.6)
+    label = msg("Slowed by the file ({length})", length=states.km(states.slowed))
+    # Beneath the road and wider, so that the road is still there when this layer is switched off.
+    add("slowed by file", label, slowed, 0.4, _SLOWED_BY_FILE, width=5, opacity=0.45)
+    add("road", msg("Road"), usable & ~cut_off, 1.0, _ROAD, width=1.6)
+    add("road cut off", msg("Road cut off"), cut_off, 0.4, PURPLE, width=3)
+    label = msg("Closed by the file ({length})", length=states.km(states.closed))
+    add("closed by file", label, closed, 0.4, _CLOSED_BY_FILE, width=3, dash="5 5")
     return layers
 
 

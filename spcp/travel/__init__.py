@@ -4,6 +4,7 @@ from spcp.travel.base import Travel
 from spcp.travel.matrix import TravelMatrix
 from spcp.travel.roads.network import Network
 from spcp.travel.roads.rules import Closure, Mode, Rules
+from spcp.travel.roads.states import Season
 from spcp.travel.roads.travel import Roads
 from spcp.travel.straight import StraightLine
 
@@ -18,6 +19,7 @@ __all__ = [
     "Network",
     "Roads",
     "Rules",
+    "Season",
     "StraightLine",
     "Travel",
     "TravelMatrix",

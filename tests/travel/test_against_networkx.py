@@ -40,6 +40,11 @@ def table(graph, nodes):
     return np.array([[costs.get(node, np.inf) for node in nodes] for costs in found])
 
 
+def or_walking(by_road, positions):
+    walked = np.array([[minutes(start, end, 4) for end in positions] for start in positions])
+    return np.where(walked <= 0.5 / 4 * 60, np.minimum(by_road, walked), by_road)
+
+
 def sites_on(nodes):
     lon, lat = np.transpose(nodes)
     return add_sites(Sites(), lat, lon)
@@ -70,9 +75,8 @@ def test_a_random_town_routed_through_shortcuts(seed, monkeypatch):
     nodes = [list(graph)[index] for index in rng.choice(len(graph), 70, replace=False)]
     expected = table(graph, nodes)
     assert np.isinf(expected).any() and (expected != expected.T).any()
-    monkeypatch.setattr("spcp.travel.roads.graph.PAST_SCRAP_M", -1)
     np.testing.assert_allclose(
-        trips(roads_of(*lines, speeds_kmh=TOWN_SPEEDS), sites_on(nodes)), expected, atol=1e-5
+        trips(roads_of(*lines, speeds_kmh=TOWN_SPEEDS, main_within_m=0), sites_on(nodes)), expected, atol=1e-5
     )
 
 
@@ -132,11 +136,13 @@ def test_zaataris_facilities_are_planned_on_the_camps_roads():
             graph, [start, *sorted(stops.get(index, []), key=lambda foot: minutes(start, foot, 1)), end], kmh
         )
     np.testing.assert_allclose(
-        trips(plan.inputs.travel, sites)[np.ix_(rows, rows)], table(graph, positions), atol=0.001
+        trips(plan.inputs.travel, sites)[np.ix_(rows, rows)],
+        or_walking(table(graph, positions), positions),
+        atol=0.001,
     )
 
 
-def test_helsinki_is_routed_with_its_one_way_streets():
+def test_helsinki_is_routed_with_its_one_way_streets_and_speed_limits():
     path = shared("field-files/Helsinki.osm.pbf")
     speeds = {"primary": 50, "secondary": 40, "tertiary": 35, "residential": 20, "unclassified": 25}
     graph = nx.MultiDiGraph()
@@ -145,14 +151,16 @@ def test_helsinki_is_routed_with_its_one_way_streets():
         access = next(
             (tags[tag] for tag in ("motorcar", "motor_vehicle", "vehicle", "access") if tag in tags), ""
         )
-        if way.highway in speeds and access not in ("no", "private"):
-            add_line(graph, way.geometry.coords, speeds[way.highway], tags.get("oneway") == "yes")
+        if way.highway in speeds and access in ("", "yes", "destination", "permissive", "designated"):
+            on_cobbles = 40 if tags.get("surface") == "cobblestone" else 99
+            kmh = min(speeds[way.highway], float(tags.get("maxspeed", 99)), on_cobbles)
+            add_line(graph, way.geometry.coords, kmh, tags.get("oneway") == "yes")
     junctions = sorted(
         node for node in max(nx.strongly_connected_components(graph), key=len) if graph.degree(node) > 4
     )
     nodes = junctions[:: len(junctions) // 30]
     network = read_roads(Source.from_path(path)).network
     roads = Roads(network, Rules(speeds_kmh=dict.fromkeys(network.class_names, 0) | speeds, join_m=0))
-    expected = table(graph, nodes)
+    expected = or_walking(table(graph, nodes), nodes)
     assert (np.abs(expected - expected.T) > 0.1).any()
     np.testing.assert_allclose(trips(roads, sites_on(nodes)), expected, atol=1e-4)

@@ -104,7 +104,7 @@ def test_a_matrix_survives_the_project_file():
 
 def test_a_downloaded_matrix_reads_back_with_its_ids_unit_and_gaps():
     sites = replace(sites_at((0, 0), (700, 20), (1000, 0)), ids=("=1+1", "007", "a,b"))
-    roads = roads_of([(0, 0), (1000, 0), {"oneway": "yes"}])
+    roads = roads_of([(0, 0), (1000, 0), {"oneway": "yes"}], direct_walk_m=0)
     data = matrix_csv(sites, roads)
     matrix = read_matrix(Source("download.csv", data)).matrix
     assert b"'=1+1" in data and matrix.unit == "min" and np.isinf(matrix.values).sum() == 3

@@ -15,7 +15,7 @@ STREET = [(0, 0), (10_000, 0)]
 
 
 def layers(scene, label):
-    return [layer for layer in scene.layers if layer.label.startswith(label)]
+    return [layer for layer in scene.layers if str(layer.label).startswith(label)]
 
 
 def metres(layer):
@@ -56,5 +56,5 @@ def test_a_large_network_is_exact_around_the_focus_and_says_that_the_rest_is_lef
     zigzag = [(10 * step, 30 * (step % 2)) for step in range(1000)]
     scene = roads_scene(roads_of(zigzag), Sites(), tuple(degrees(zigzag)[500]))
     drawn = layers(scene, "Road")[0].geometry
-    assert "Only the roads around" in scene.note and shapely.get_num_coordinates(drawn) < 200
+    assert "Only the roads around" in str(scene.note) and shapely.get_num_coordinates(drawn) < 200
     assert shapely.distance(drawn, shapely.points(degrees(zigzag[480:520]))).max() < 1e-9

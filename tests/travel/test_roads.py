@@ -16,7 +16,7 @@ from spcp.project.equality import same
 from spcp.project.examples import river_valley
 from spcp.project.file import project_bytes, read_project
 from spcp.travel import Closure, Mode, Rules
-from spcp.travel.roads.diagnostics import crossings_warning, road_closure, survey
+from spcp.travel.roads.diagnostics import crossings_warning
 from tests.support.roads import METRES_PER_DEGREE, box, degrees, roads_of, sites_at, trips
 
 STREET = [(0, 0), (10_000, 0)]
@@ -32,7 +32,7 @@ def near(minutes):
 
 def clicked(roads, point, slowdown=None):
     lon, lat = degrees([point])[0]
-    return roads.with_rules(closures=(road_closure(roads, "Road", lat, lon, slowdown, 100),))
+    return roads.with_rules(closures=(roads.closure_at("Road", lat, lon, slowdown, 100),))
 
 
 def test_a_site_joins_the_nearest_point_along_a_road_and_walks_the_rest():
@@ -83,10 +83,10 @@ def test_a_ring_that_nearly_closes_is_closed():
 def test_lines_that_only_cross_are_reported_and_joined_when_asked():
     roads = roads_of(STREET, ACROSS)
     assert trips(roads, WEST_AND_NORTH)[0, 1] == np.inf
-    assert "at 1 place" in crossings_warning(roads)
+    assert "at 1 place" in str(crossings_warning(roads.network, roads.rules))
     joined = roads.with_rules(join_crossings=True)
     assert trips(joined, WEST_AND_NORTH)[0, 1] == near(8)
-    assert not crossings_warning(joined)
+    assert not crossings_warning(joined.network, joined.rules)
 
 
 @pytest.mark.parametrize(
@@ -147,20 +147,22 @@ def test_a_site_in_a_closed_area_is_cut_off_and_does_not_walk_to_another_road():
     roads = roads_of(STREET, DETOUR, closures=(box(4000, -100, 6000, 100),))
     sites = sites_at((0, 0), (10_000, 0), (5000, 0))
     assert trips(roads, sites)[2].tolist() == [np.inf, np.inf, 0]
-    assert roads.caveats(sites) == ["Cut off from the main network, 1 site in 1 group: Site 3 (S3)."]
+    assert list(map(str, roads.caveats(sites))) == [
+        "Cut off from the main network, 1 site in 1 group: Site 3 (S3)."
+    ]
 
 
 def test_far_sites_and_idle_closures_are_named():
     far, idle = roads_of(STREET, closures=(box(0, 500, 100, 600),)).caveats(sites_at((0, 0), (5000, 2500)))
-    assert "Site 2 (S2) at 2.5 km" in far
-    assert "'Flood' touches no road" in idle
+    assert "Site 2 (S2) at 2.5 km" in str(far)
+    assert "'Flood' touches no road" in str(idle)
 
 
 def test_a_site_passes_over_a_scrap_of_road_only_if_the_network_is_close():
     roads = roads_of(STREET, [(1000, 100), (1100, 100)], [(5000, 900), (5100, 900)])
     sites = sites_at((0, 0), (1000, 100), (5000, 900))
     assert trips(roads, sites)[0] == near([0, 2, np.inf])
-    assert any("scrap" in note for note in survey(roads, sites).notes)
+    assert "1 site walks past a nearer road" in " ".join(map(str, roads.diagnostics(sites).notes))
 
 
 def test_too_few_centers_for_the_pieces_names_the_groups_and_the_number_needed():
@@ -195,6 +197,9 @@ def test_routing_is_kept_until_something_that_it_depends_on_changes():
         {"off_road_kmh": 3},
         {"mode": Mode.WALKING},
         {"join_m": 9},
+        {"season": "dry"},
+        {"direct_walk_m": 100},
+        {"main_within_m": 100},
         {"join_crossings": True},
         {"closures": (box(1, -1, 2, 1),)},
     ):
@@ -222,7 +227,7 @@ def test_routing_reports_progress_and_can_be_stopped():
     updates = []
     with pytest.raises(Stopped):
         roads_of(STREET).prepared(ENDS, Watch(updates.append, lambda: bool(updates)))
-    assert updates[0].text == "Joining the sites to the roads"
+    assert str(updates[0].text) == "Joining the sites to the roads"
 
 
 def test_what_cannot_be_routed_is_refused_with_its_cause(monkeypatch):
@@ -232,7 +237,7 @@ def test_what_cannot_be_routed_is_refused_with_its_cause(monkeypatch):
         roads_of(STREET, speeds_kmh={"road": 0}).prepared(ENDS)
     with pytest.raises(InputError, match="No site is within 60 km"):
         roads_of(STREET).prepared(sites_at((0, 60_000), (0, 70_000)))
-    monkeypatch.setattr("spcp.travel.roads.travel.MAX_TRIPS", 3)
+    monkeypatch.setattr("spcp.travel.routed.MAX_TRIPS", 3)
     with pytest.raises(InputError, match="2 sites and 2 candidates make more than 3 trips"):
         roads_of(STREET).prepared(ENDS)
 
@@ -247,7 +252,7 @@ def test_impossible_rules_are_refused(rules):
 
 def test_closing_the_examples_bridge_changes_its_plan():
     inputs = replace(river_valley().inputs, time_limit=None)
-    bridge = road_closure(inputs.travel, "Bridge", 9.447, 21.9646, None, 100)
+    bridge = inputs.travel.closure_at("Bridge", 9.447, 21.9646, None, 100)
     before, after = before_and_after(replace(inputs, travel=inputs.travel.with_rules(closures=(bridge,))))
     assert before.centers != after.centers
     assert after.evaluation.objective > 1.05 * before.evaluation.objective

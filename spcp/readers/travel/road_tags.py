@@ -1,106 +1,133 @@
-"""What a road file's columns say of each line: its class, direction, level and who may use it."""
+"""What a road file's columns say of each line: whether it is a road, its class, direction and level."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+import re
 
 import numpy as np
 
 from spcp.model.arrays import Mask
 from spcp.readers.findings import Findings, quoted
-from spcp.readers.numbers import is_missing, parse_numbers
-from spcp.readers.travel.osm import unpacked_tags
-from spcp.readers.words import tokens
+from spcp.readers.numbers import parse_number
+from spcp.readers.travel.road_columns import Column, Columns, items_of
+from spcp.text import msg
+from spcp.travel.roads.classes import preset_kmh, without_preset
 
 MOST_CLASSES = 60
+NO = ("", "no", "false", "f", "n", "0", "0.0", "non")
 # In order of preference.
-_CLASS_COLUMNS = (
-    "highway fclass roadclass roadtype class classe clase ntlclass linetype type tipo category categorie "
-    "surface kind"
+CLASS_COLUMNS = (
+    *("highway", "fclass", "roadclass", "roadtype", "class", "classe", "clase", "ntlclass", "linetype"),
+    *("type", "tipo", "category", "categorie", "surface", "kind"),
 )
-_NO = {"", "no", "false", "f", "n", "0", "0.0", "non", "none", "null"}
 _ONE_WAY = (
     dict.fromkeys(["yes", "true", "y", "1", "1.0", "ft", "forward", "oui", "si", "sí", "sim"], 1)
     | dict.fromkeys(["-1", "-1.0", "tf", "reverse", "backward"], -1)
-    | dict.fromkeys([*_NO, "b", "both", "reversible", "alternating"], 0)
+    | dict.fromkeys([*NO, "b", "both", "reversible", "alternating"], 0)
     | {"t": 1}
 )
 # Geofabrik's shapefiles write B for both ways, F for as drawn, and T for against.
 _GEOFABRIK = {"f": 1, "t": -1}
-_BARRED = {"no", "private"}
+_OSM_IDS = ("osm_id", "osm_way_id")
+_OSM_ID = re.compile(r"(way|node|relation)/-?\d+")
+_OTHER_KINDS = ("waterway", "railway", "aerialway", "aeroway", "barrier", "power", "natural", "boundary")
+_NOT_A_ROAD = re.compile(
+    r"river|stream|canal|drain|ditch|waterway|coastline|rivi[eè]re|r[ií]o|pipeline|power ?line"
+    r"|rail(way|road)?( line)?|(light_|mono)rail|narrow_gauge|subway|tram|funicular"
+    r"|chemin de fer|voie ferr[ée]e|ferrocarril"
+)
 
 
-class Tags:
-    """Columns by their plain names: 'One_Way' is `oneway`. A column that the file lacks is all blank."""
+def has_osm_ids(columns: Columns) -> bool:
+    ids = (value for name in ("@id", "id") for value in columns[name].values[:5])
+    return any(name in columns for name in _OSM_IDS) or any(map(_OSM_ID.fullmatch, ids))
 
-    def __init__(self, columns: Mapping[str, Sequence[str]], count: int) -> None:
-        self.columns, self.count = columns, count
-        unpacked = unpacked_tags(columns.get("other_tags", ()))
-        self._plain = {_plain(name): cells for name, cells in {**unpacked, **columns}.items()}
 
-    @property
-    def from_openstreetmap(self) -> bool:
-        return "osmid" in self._plain
+def class_choices(columns: Columns) -> dict[str, Column]:
+    return {
+        column.name: column
+        for column in columns
+        if (len(column.values) <= MOST_CLASSES or column.key in ("highway", "surface"))
+        and column.key != "osmid"
+    }
 
-    def class_columns(self) -> list[str]:
-        return [
-            name for name, cells in self.columns.items() if any(cells) and len(set(cells)) <= MOST_CLASSES
+
+def likely_class_column(columns: Columns) -> Column | None:
+    """The first whose classes the presets know, or else the first that holds words and not codes."""
+    choices = class_choices(columns).values()
+    named = [column for name in CLASS_COLUMNS if (column := columns[name]) in choices]
+
+    def rank(column: Column) -> tuple[bool, bool]:
+        known = column.mapped(lambda value: bool(value) and not without_preset([slowest_class(value)]))
+        is_known = 2 * known.sum() >= (~column.among("")).sum() and column.key != "surface"
+        is_coded = all(re.fullmatch(r"[\d.]*", value) for value in column.values)
+        return not (is_known or column.key == "highway"), is_coded
+
+    return min(named, key=rank, default=None)
+
+
+def slowest_class(value: str) -> str:
+    """A line that was merged from several is as slow as the slowest. Other text with a ';' is one class."""
+    items = items_of(value)
+    if not items or (not value.startswith("[") and len(without_preset(items)) == len(items)):
+        return value
+    return min(items, key=preset_kmh)
+
+
+def classes(columns: Columns, column: Column | None) -> np.ndarray:
+    """These names are stored, and typed in flags, so the three that are ours stay in English."""
+    names = np.full(columns.count, "road", dtype=object)
+    if column is not None:
+        names = np.array([slowest_class(value) or "no class" for value in column.values], object)[
+            column.codes
         ]
-
-    def likely_class_column(self) -> str | None:
-        names = {_plain(name): name for name in self.class_columns()}
-        if "highway" in self.columns:
-            return "highway"
-        return next((names[word] for word in _CLASS_COLUMNS.split() if word in names), None)
-
-    def classes(self, column: str | None) -> list[str]:
-        if column is None:
-            return ["road"] * self.count
-        return [
-            cell if not is_missing(cell) else "ferry" if route == "ferry" else "no class"
-            for cell, route in zip(self.columns[column], self._cells("route"), strict=True)
-        ]
-
-    def not_roads(self) -> Mask:
-        """The rivers, walls and rails that come along with an export of all OpenStreetMap's lines."""
-        if "other_tags" not in self.columns or "highway" not in self.columns:
-            return np.zeros(self.count, dtype=bool)
-        return (self._cells("highway") == "") & (self._cells("route") != "ferry")
-
-    def directions(self, findings: Findings) -> np.ndarray:
-        cells = self._cells("oneway")
-        meanings = _ONE_WAY | (_GEOFABRIK if "b" in cells or "fclass" in self._plain else {})
-        if unknown := Counter(cell for cell in cells.tolist() if cell not in meanings):
-            findings.warn(
-                "one-way",
-                f"The one-way value {quoted(unknown)} is not known, so {unknown.total():,} of the lines are "
-                "two-way. Write yes, no, or -1 for against the way a line is drawn.",
-            )
-        implied = np.isin(self._cells("junction"), ["roundabout", "circular"])
-        implied |= self._cells("highway") == "motorway"
-        return np.where(implied & (cells == ""), 1, [meanings.get(cell, 0) for cell in cells])
-
-    def levels(self) -> np.ndarray:
-        stated = np.nan_to_num(parse_numbers(self._cells("layer").tolist())).clip(-9, 9)
-        kinds = np.array([self._cells(name) for name in _CLASS_COLUMNS.split()])
-        above = ~np.isin(self._cells("bridge"), list(_NO)) | (kinds == "bridge").any(axis=0)
-        above |= (self._cells("route") == "ferry") | (kinds == "ferry").any(axis=0)
-        below = ~np.isin(self._cells("tunnel"), [*_NO, "building_passage"]) | (kinds == "tunnel").any(axis=0)
-        # A layer alone counts only in OpenStreetMap: elsewhere it may number the files that were merged.
-        stated = np.where(above | below | self.from_openstreetmap, stated, 0)
-        return np.where(stated != 0, stated, np.where(above, 1, np.where(below, -1, 0)))
-
-    def allowed(self, *tags: str) -> Mask:
-        """Each of `tags` overrules those before it."""
-        allowed = np.ones(self.count, dtype=bool)
-        for cells in map(self._cells, tags):
-            allowed = np.where(cells == "", allowed, ~np.isin(cells, list(_BARRED)))
-        return allowed
-
-    def _cells(self, name: str) -> np.ndarray:
-        if name not in self._plain:
-            return np.full(self.count, "")
-        return np.array([cell[:20].lower() for cell in self._plain[name]], dtype=str)
+    return np.where(ferries(columns) & (column is None or column.among("")), "ferry", names)
 
 
-def _plain(name: str) -> str:
-    return "".join(tokens(name))
+def ferries(columns: Columns) -> Mask:
+    return _of_class(columns, "ferry") | columns["route"].among("ferry")
+
+
+def not_roads(columns: Columns, column: Column | None, from_osm: bool) -> Mask:
+    """Rivers, rails and walls, which come along with an export of all the lines in an area."""
+    other_kind = np.any([~columns[name].among(*NO) for name in _OTHER_KINDS], axis=0)
+    other_kind |= from_osm and "highway" in columns and (column is None or column.key == "highway")
+    if column is not None:
+        other_kind = (other_kind & column.among("")) | column.mapped(
+            lambda value: bool(_NOT_A_ROAD.fullmatch(value))
+        )
+    return other_kind & ~ferries(columns)
+
+
+def closed_both_ways(columns: Columns) -> Mask:
+    """Where one-way streets are FT and TF, N means neither way. Beside Y it is a plain no."""
+    values = {value.lower() for value in columns["oneway"].values}
+    return columns["oneway"].among("n") & bool(values & {"ft", "tf"} and "y" not in values)
+
+
+def directions(columns: Columns, findings: Findings) -> np.ndarray:
+    column = columns["oneway"]
+    meanings = _ONE_WAY | (_GEOFABRIK if column.among("b").any() or "fclass" in columns else {})
+    if unknown := [value for value in column.values if value.lower() not in meanings]:
+        findings.warn(
+            "one-way",
+            msg(
+                "The one-way value {values} is not known, so {count} of the lines are two-way. "
+                "Write yes, no, or -1 for against the way a line is drawn.",
+                values=quoted(unknown),
+                count=(~column.among(*meanings)).sum(),
+            ),
+        )
+    implied = columns["junction"].among("roundabout", "circular") | columns["highway"].among("motorway")
+    return np.where(implied & column.among(""), 1, column.mapped(lambda value: meanings.get(value, 0)))
+
+
+def levels(columns: Columns, from_osm: bool) -> np.ndarray:
+    stated = np.nan_to_num(columns["layer"].mapped(parse_number)).clip(-9, 9)
+    above = ~columns["bridge"].among(*NO) | _of_class(columns, "bridge") | ferries(columns)
+    below = ~columns["tunnel"].among(*NO, "building_passage") | _of_class(columns, "tunnel")
+    # A layer alone counts only in OpenStreetMap: elsewhere it may number the files that were merged.
+    stated = np.where(above | below | from_osm, stated, 0)
+    return np.where(stated != 0, stated, np.where(above, 1, np.where(below, -1, 0)))
+
+
+def _of_class(columns: Columns, name: str) -> Mask:
+    return np.any([columns[column].among(name) for column in CLASS_COLUMNS], axis=0)

@@ -1,68 +1,80 @@
 """A road network from a file of lines, or from an OpenStreetMap extract."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from spcp.model import UNWATCHED, InputError, Sites, Watch
-from spcp.model.arrays import Mask
-from spcp.model.errors import counted
+from spcp.model.arrays import Indices, Mask
 from spcp.readers.findings import Finding, Findings, quoted
-from spcp.readers.gis.layers import read_features
 from spcp.readers.source import Source
-from spcp.readers.travel.osm import is_pbf, osm_ways
-from spcp.readers.travel.road_tags import MOST_CLASSES, Tags
-from spcp.travel.geodesy import unwrapped
+from spcp.readers.travel import road_lines, road_speeds, road_tags
+from spcp.readers.travel.road_columns import Column
+from spcp.readers.travel.road_files import road_features
+from spcp.readers.travel.road_states import add_paths, is_ford, read_states
+from spcp.text import Joined, Message, msg, plural
 from spcp.travel.roads import network as limits
+from spcp.travel.roads.classes import without_preset
 from spcp.travel.roads.network import Network
-from spcp.travel.roads.rules import without_preset
-
-_MARGIN_DEGREES = 0.25
+from spcp.travel.roads.states import Marking, State
 
 
 @dataclass(frozen=True)
 class RoadReading:
-    """`class_columns` are those that could have given the classes, in place of `class_column`."""
+    """With the columns that gave the classes and the speeds, and those that could have."""
 
     network: Network
     class_column: str | None
     class_columns: list[str]
+    speed_column: str | None
+    speed_columns: list[str]
     findings: tuple[Finding, ...]
 
 
 def read_roads(
-    source: Source, class_column: str | None = None, near: Sites | None = None, watch: Watch = UNWATCHED
+    source: Source,
+    class_column: str | None = None,
+    near: Sites | None = None,
+    watch: Watch = UNWATCHED,
+    *,
+    layer: str | None = None,
+    speed_column: str | None = None,
 ) -> RoadReading:
     """A network over the size limit is cut down to the surroundings of the sites `near`."""
-    watch.checkpoint(f"Reading {source.name}")
-    shapes, tags = _features(source)
-    watch.checkpoint("Sorting out the roads")
     findings = Findings()
-    lines, owners = _lines(source, shapes, tags, findings)
-    if near is not None and near.located.any() and _segment_count(lines) > limits.MAX_SEGMENTS:
-        kept = _around(lines, near)
-        findings.warn(
-            "cut-down",
-            f"{source.name} is too large to use whole. Only the lines within {_MARGIN_DEGREES:g}° of the box "
-            f"around the sites are kept: {kept.sum():,} of {len(lines):,}.",
-        )
-        lines, owners = lines[kept], owners[kept]
-    if not len(lines):
-        raise InputError(f"{source.name} holds no roads. Give a file of lines that covers the sites.")
+    watch.checkpoint(msg("Reading {file}", file=source.name))
+    shapes, columns, from_osm = road_features(source, layer, findings, watch)
+    watch.checkpoint(msg("Sorting out the roads"))
+    class_choices, speed_choices = road_tags.class_choices(columns), road_speeds.speed_choices(columns)
+    usual = road_tags.likely_class_column(columns)
+    classed_by = _chosen(class_column, class_choices, source, _NO_CLASS_COLUMN) or usual
+    speeds_from = road_speeds.likely_speed_columns(columns)
+    if chosen := _chosen(speed_column, speed_choices, source, _NO_SPEED_COLUMN):
+        speeds_from = [chosen]
 
-    if class_column is not None and class_column not in tags.class_columns():
-        raise InputError(
-            f"{source.name} has no column '{class_column}' with up to {MOST_CLASSES} classes of road. "
-            + (
-                f"Choose from {quoted(tags.class_columns(), 20)}."
-                if tags.class_columns()
-                else "Leave it out."
-            )
-        )
-    column = class_column or tags.likely_class_column()
-    classes = np.array(tags.classes(column), dtype=object)[owners].tolist()
+    fords = is_ford(columns) & (shapely.get_dimensions(shapes) == 0)
+    lines, owners = road_lines.lines_of(shapes, from_osm & ~columns["highway"].among(""))
+    kept = ~road_tags.not_roads(columns, usual, from_osm)[owners]
+    _name_unused(source, np.setdiff1d(np.flatnonzero(~fords), owners[kept]), len(shapes), findings)
+    lines, owners = _within_limit(source, lines[kept], owners[kept], near, findings)
+
+    states = read_states(columns, classed_by, from_osm, findings)
+    if usual and usual is not classed_by:
+        add_paths(states, usual)
+    road_speeds.add_speeds(states, columns, speeds_from, findings)
+    on_ferry = road_tags.ferries(columns)[owners]
+    ferry_km = np.bincount(owners[on_ferry], road_lines.lengths_km(lines[on_ferry]), len(shapes))
+    road_speeds.add_ferries(states, columns, ferry_km.astype(float), findings)
+    in_water = np.zeros(len(lines), dtype=bool)
+    if fords.any():
+        lines, parents, in_water = road_lines.cut_at_fords(lines, shapes[fords])
+        owners = owners[parents]
+    markings = _with_fords(states.markings(owners), in_water)
+
+    classes = road_tags.classes(columns, classed_by)[owners].tolist()
     numbers = {name: number for number, (name, _) in enumerate(Counter(classes).most_common())}
     network = Network(
         source.name,
@@ -70,66 +82,108 @@ def read_roads(
         shapely.get_num_coordinates(lines),
         tuple(numbers),
         np.array([numbers[name] for name in classes], dtype=np.int32),
-        tags.directions(findings)[owners],
-        tags.levels()[owners],
-        tags.allowed("access", "foot")[owners]
-        if tags.from_openstreetmap
-        else np.ones(len(lines), dtype=bool),
-        tags.allowed("access", "vehicle", "motorvehicle", "motorcar")[owners],
-        tags.from_openstreetmap,
+        road_tags.directions(columns, findings)[owners],
+        road_tags.levels(columns, from_osm)[owners],
+        ~_marked(markings, State.NO_WALKING, len(lines)),
+        ~_marked(markings, State.NO_VEHICLES, len(lines)),
+        from_osm,
+        markings,
     )
-    _summarise(network, column, findings)
-    choices = [name for name in tags.class_columns() if name not in ("osm_id", "other_tags")]
-    return RoadReading(network, column, choices, findings.gravest_first())
-
-
-def _features(source: Source) -> tuple[np.ndarray, Tags]:
-    if is_pbf(source):
-        layer = osm_ways(source)
-        return layer.shapes, Tags(layer.columns, len(layer.shapes))
-    features = read_features(source, dimensions=(1,))
-    columns = {name: features[name].tolist() for name in features.columns.drop("geometry")}
-    return features.geometry.to_numpy(), Tags(columns, len(features))
-
-
-def _lines(
-    source: Source, shapes: np.ndarray, tags: Tags, findings: Findings
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each line, and the feature that it is part of."""
-    parts, outer = shapely.get_parts(shapes, return_index=True)
-    parts, inner = shapely.get_parts(parts, return_index=True)
-    kept = (
-        (shapely.get_dimensions(parts) == 1) & (shapely.length(parts) > 0) & ~tags.not_roads()[outer[inner]]
+    _summarise(network, classed_by, findings)
+    return RoadReading(
+        network,
+        classed_by.name if classed_by else None,
+        list(class_choices),
+        speeds_from[0].name if speeds_from else None,
+        list(speed_choices),
+        findings.gravest_first(),
     )
-    owners = outer[inner][kept]
-    if len(unused := np.setdiff1d(np.arange(len(shapes)), owners)):
-        findings.warn(
-            "not-roads",
-            f"Not used, being no line of road: {len(unused):,} of the {len(shapes):,} features of "
-            f"{source.name}.",
-            unused + 1,
+
+
+_NO_CLASS_COLUMN = msg(
+    "{file} has no column '{column}' with up to {most} classes of road.", most=road_tags.MOST_CLASSES
+)
+_NO_SPEED_COLUMN = msg("{file} has no column '{column}' that holds speeds.")
+
+
+def _chosen(name: str | None, choices: Mapping[str, Column], source: Source, lack: Message) -> Column | None:
+    if name is None or name in choices:
+        return None if name is None else choices[name]
+    mend = msg("Choose from {columns}.", columns=quoted(choices, 20)) if choices else msg("Leave it out.")
+    raise InputError(Joined(lack.filled(file=source.name, column=name), mend))
+
+
+def _name_unused(source: Source, unused: Indices, count: int, findings: Findings) -> None:
+    if len(unused):
+        problem = msg(
+            "Not used, being rivers, railways or otherwise no line of road: {unused} of the {count} "
+            "features of {file}.",
+            unused=len(unused),
+            count=count,
+            file=source.name,
         )
-    return parts[kept], owners
+        findings.warn("not-roads", problem, unused + 1)
 
 
-def _segment_count(lines: np.ndarray) -> int:
-    return int(shapely.get_num_coordinates(lines).sum()) - len(lines)
+def _within_limit(
+    source: Source, lines: np.ndarray, owners: Indices, near: Sites | None, findings: Findings
+) -> tuple[np.ndarray, Indices]:
+    if near is not None and near.located.any() and road_lines.segment_count(lines) > limits.MAX_SEGMENTS:
+        kept = road_lines.around(lines, near)
+        findings.warn(
+            "cut-down",
+            msg(
+                "{file} is too large to use whole. Only the lines within {margin}° of the box around the "
+                "sites are kept: {kept} of {count}.",
+                file=source.name,
+                margin=road_lines.MARGIN_DEGREES,
+                kept=kept.sum(),
+                count=len(lines),
+            ),
+        )
+        lines, owners = lines[kept], owners[kept]
+    if not len(lines):
+        raise InputError(
+            msg("{file} holds no roads. Give a file of lines that covers the sites.", file=source.name)
+        )
+    return lines, owners
 
 
-def _around(lines: np.ndarray, sites: Sites) -> Mask:
-    lon, lat = unwrapped(sites.lon[sites.located]), sites.lat[sites.located]
-    west, south, east, north = (shapely.bounds(lines) + np.array([-1, -1, 1, 1]) * _MARGIN_DEGREES).T
-    across = np.any([(west + turn <= lon.max()) & (east + turn >= lon.min()) for turn in (0, 360)], axis=0)
-    return across & (south <= lat.max()) & (north >= lat.min())
+def _with_fords(markings: tuple[Marking, ...], in_water: Mask) -> tuple[Marking, ...]:
+    if not in_water.any():
+        return markings
+    tags = [tag for each in markings if each.state is State.FORD for tag in each.tags]
+    lines = np.flatnonzero(in_water | _marked(markings, State.FORD, len(in_water))).astype(np.int32)
+    fords = Marking(State.FORD, tuple(dict.fromkeys(["ford=yes", *tags])), lines)
+    others = [each for each in markings if each.state is not State.FORD]
+    return tuple(sorted([*others, fords], key=lambda each: list(State).index(each.state)))
 
 
-def _summarise(network: Network, column: str | None, findings: Findings) -> None:
-    classes = f"classed by '{column}'" if column else "all of one class"
-    findings.note(
-        "roads",
-        f"{counted(len(network.classes), 'line')} of road, {classes}: "
-        f"{np.count_nonzero(network.directions):,} one-way, {np.count_nonzero(network.levels):,} on bridges, "
-        f"in tunnels or on ferries, and {np.count_nonzero(~network.drivable):,} barred to vehicles.",
+def _marked(markings: tuple[Marking, ...], state: State, count: int) -> Mask:
+    marked = np.zeros(count, dtype=bool)
+    for marking in markings:
+        marked[marking.lines] |= marking.state is state
+    return marked
+
+
+def _summarise(network: Network, column: Column | None, findings: Findings) -> None:
+    count = len(network.classes)
+    if column:
+        lines = plural(
+            "{count} line of road, classed by '{column}'.",
+            "{count} lines of road, classed by '{column}'.",
+            count,
+            column=column.name,
+        )
+    else:
+        lines = plural("{count} line of road.", "{count} lines of road, all of one class.", count)
+    kinds = msg(
+        "One-way: {one_way}. On bridges, in tunnels or on ferries: {off_ground}.",
+        one_way=np.count_nonzero(network.directions),
+        off_ground=np.count_nonzero(network.levels),
     )
+    findings.note("roads", Joined(lines, kinds))
     if unknown := without_preset(network.class_names):
-        findings.warn("speeds", f"No preset knows {quoted(unknown)}. Check the speed of each.")
+        findings.warn(
+            "speeds", msg("No preset knows {classes}. Check the speed of each.", classes=quoted(unknown))
+        )

@@ -8,9 +8,11 @@ import shapely
 
 from spcp.model import InputError
 from spcp.model.arrays import Floats, Indices
+from spcp.text import msg
 from spcp.travel.geodesy import unwrapped
 from spcp.travel.roads.network import Network
 from spcp.travel.roads.plane import Plane, ground_metres, scale
+from spcp.travel.roads.rules import Rules
 from spcp.travel.roads.segments import Segments
 
 _SEGMENTS_AT_ONCE = 50_000
@@ -38,8 +40,12 @@ class Layout:
         return np.unique(segments.at(first[~linked], shares[~linked]).round(1), axis=0)
 
 
+def layout_of(network: Network, rules: Rules) -> Layout:
+    return _lay_out(network, rules.join_m, rules.join_crossings)
+
+
 @lru_cache(maxsize=2)
-def lay_out(network: Network, join_m: float, join_crossings: bool) -> Layout:
+def _lay_out(network: Network, join_m: float, join_crossings: bool) -> Layout:
     east = unwrapped((network.points[:, 0] + 180) % 360 - 180)
     plane = Plane(float(east.min() + east.max()) / 2)
     segments = _at_shared_points(network, plane)
@@ -62,7 +68,11 @@ def _at_shared_points(network: Network, plane: Plane) -> Segments:
     nodes = np.unique(millimetres[:, 0] + 1j * millimetres[:, 1], return_inverse=True)[1]
     starts = np.flatnonzero((line_of[1:] == line_of[:-1]) & (nodes[1:] != nodes[:-1]))
     if not len(starts):
-        raise InputError(f"The lines of {network.file_name} have no length. Check that it is the right file.")
+        raise InputError(
+            msg(
+                "The lines of {file} have no length. Check that it is the right file.", file=network.file_name
+            )
+        )
     if network.levels.any() and not network.exact_junctions:
         nodes = _parted_by_level(nodes, network.levels[line_of], starts)
     places = np.zeros((nodes.max() + 1, 2))

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from spcp.model import InputError
 from spcp.model.arrays import Floats, Mask, frozen
+from spcp.text import msg
+from spcp.travel.roads.states import Marking, State
 
 MAX_SEGMENTS = 3_000_000
 _OSM_IN_NAME = re.compile(r"(?<![a-z])(hot)?osm(?![a-z])|openstreetmap|geofabrik|overpass", re.IGNORECASE)
@@ -30,6 +32,7 @@ class Network:
 
     `classes` index `class_names`. A direction is 1 for one-way as drawn, -1 for against, 0 for both. Level
     0 is the ground. With `exact_junctions`, as in OpenStreetMap, every shared point is a junction.
+    `markings` are the states that the file gave; None in a project of format 1, which kept only access.
     Networks with the same content are equal, so that what was worked out for one serves its copies.
     """
 
@@ -43,6 +46,7 @@ class Network:
     walkable: Mask
     drivable: Mask
     exact_junctions: bool = False
+    markings: tuple[Marking, ...] | None = None
 
     def __post_init__(self) -> None:
         for name, dtype in _TYPES.items():
@@ -54,12 +58,20 @@ class Network:
             and self.points.shape == (self.point_counts.sum(), 2)
             and (np.abs(self.points) <= (360, 90)).all()
             and 0 <= self.classes.min() <= self.classes.max() < len(self.class_names)
+            and all(marking.fits(len(self.classes)) for marking in self.markings or ())
         ):
-            raise InputError(f"The roads of {self.file_name} are damaged. Load the file again.")
+            raise InputError(
+                msg("The roads of {file} are damaged. Load the file again.", file=self.file_name)
+            )
         if self.segment_count > MAX_SEGMENTS:
             raise InputError(
-                f"{self.file_name} has {self.segment_count:,} road segments, and the limit is "
-                f"{MAX_SEGMENTS:,}. Cut it down to the area of your sites, or leave out the smallest paths."
+                msg(
+                    "{file} has {segments} road segments, and the limit is {most}. "
+                    "Cut it down to the area of your sites, or leave out the smallest paths.",
+                    file=self.file_name,
+                    segments=self.segment_count,
+                    most=MAX_SEGMENTS,
+                )
             )
 
     @property
@@ -72,10 +84,30 @@ class Network:
         return self.exact_junctions or bool(_OSM_IN_NAME.search(self.file_name))
 
     @cached_property
+    def marked(self) -> tuple[Marking, ...]:
+        """`markings`, or what stands for them in a project of format 1."""
+        if self.markings is not None:
+            return self.markings
+        barred = {State.NO_VEHICLES: ~self.drivable, State.NO_WALKING: ~self.walkable}
+        return tuple(
+            Marking(state, (), np.flatnonzero(lines).astype(np.int32))
+            for state, lines in barred.items()
+            if lines.any()
+        )
+
+    @cached_property
     def digest(self) -> str:
         digest = hashlib.sha256(repr((self.class_names, self.exact_junctions)).encode())
         for name in _TYPES:
             digest.update(getattr(self, name).data)
+        if self.markings is not None:
+            digest.update(
+                repr([(str(each.state), each.tags, len(each.lines)) for each in self.markings]).encode()
+            )
+            for marking in self.markings:
+                digest.update(
+                    marking.lines.tobytes() + (b"" if marking.kmh is None else marking.kmh.tobytes())
+                )
         return digest.hexdigest()
 
     def __eq__(self, other: object) -> bool:

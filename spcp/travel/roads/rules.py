@@ -1,43 +1,30 @@
-"""How people move on the roads: speeds, which lines meet, and what is closed."""
+"""How people move on the roads: speeds, the season, which lines meet, and what is closed."""
 
 import math
-import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Self
 
 from immutabledict import immutabledict
 
 from spcp.model import InputError
+from spcp.text import Message, msg
+from spcp.travel.roads.classes import preset_kmh
+from spcp.travel.roads.states import Marking, Season, State
 
 MAX_JOIN_M = 200.0
+DIRECT_WALK_M, MAIN_WITHIN_M = 500.0, 200.0
+MAX_OFF_ROAD_M = 20_000.0
 
 
 class Mode(StrEnum):
     DRIVING = "driving"
     WALKING = "walking"
 
-
-# Km/h when driving and when walking. These are starting values for poor roads, not measurements.
-_PRESETS = {
-    "motorway": (80, 5),
-    "trunk": (65, 5),
-    "primary": (55, 5),
-    "secondary": (45, 5),
-    "tertiary": (35, 5),
-    "paved asphalt": (40, 5),
-    "unclassified road minor gravel": (25, 5),
-    "residential unpaved dirt": (20, 5),
-    "service track": (15, 4),
-    "living_street": (10, 5),
-    "ferry": (10, 10),
-    "footway pedestrian cycleway corridor platform crossing sidewalk": (0, 5),
-    "path footpath trail bridleway": (0, 4),
-    "steps elevator": (0, 2),
-    "construction proposed planned abandoned razed disused raceway busway bus_guideway": (0, 0),
-}
-_KNOWN = {name: speeds for names, speeds in _PRESETS.items() for name in names.split()}
-_OTHER = (25, 5)
+    @property
+    def label(self) -> Message:
+        return msg("Driving") if self is Mode.DRIVING else msg("Walking")
 
 
 @dataclass(frozen=True)
@@ -53,18 +40,29 @@ class Closure:
 
     def __post_init__(self) -> None:
         if self.slowdown is not None and not 1 <= self.slowdown < math.inf:
-            raise InputError(f"'{self.name}' would take {self.slowdown:g} times as long. Give 1 or more.")
+            raise InputError(
+                msg(
+                    "'{name}' would take {factor} times as long. Give 1 or more.",
+                    name=self.name,
+                    factor=self.slowdown,
+                )
+            )
 
     @property
-    def effect(self) -> str:
-        return "closed" if self.slowdown is None else f"{self.slowdown:g} times as slow"
+    def effect(self) -> Message:
+        return msg("closed") if self.slowdown is None else msg("{factor} times as slow", factor=self.slowdown)
 
 
 @dataclass(frozen=True)
 class Rules:
     """A class at 0 km/h is not used, and one that `speeds_kmh` leaves out has its preset speed.
 
-    A dead end is joined to the lines within `join_m` metres of it.
+    `ceilings_kmh` does the same for the states that the file gives, and `overruled` lists those to ignore,
+    both by `Marking.rule`. Until a `season` is chosen it is taken to be wet, when more is closed.
+
+    A dead end is joined to the lines within `join_m` metres of it. Sites within `direct_walk_m` of each
+    other may walk straight. A site passes over a loose road if the main network is at most `main_within_m`
+    farther. `Roads` fills these two in, except in a project of format 1, which keeps its earlier rules.
     """
 
     mode: Mode = Mode.DRIVING
@@ -73,30 +71,94 @@ class Rules:
     join_m: float = 5.0
     join_crossings: bool = False
     closures: tuple[Closure, ...] = ()
+    season: Season | None = None
+    ceilings_kmh: Mapping[str, float] = field(default_factory=dict)
+    overruled: tuple[str, ...] = ()
+    direct_walk_m: float | None = None
+    main_within_m: float | None = None
 
     def __post_init__(self) -> None:
-        for name, speed in self.speeds_kmh.items():
-            if not 0 <= speed < math.inf:
-                raise InputError(
-                    f"The speed on '{name}' is {'missing' if math.isnan(speed) else f'{speed:g} km/h'}. "
-                    "Give a speed in km/h, or 0 for roads that are not used."
-                )
+        for name, speed in (*self.speeds_kmh.items(), *self.ceilings_kmh.items()):
+            _check_speed(name, speed)
         if not 0 < self.off_road_kmh < math.inf:
-            raise InputError(f"The walk to the road is at {self.off_road_kmh:g} km/h. Give a speed above 0.")
+            raise InputError(
+                msg("The walk to the road is at {speed} km/h. Give a speed above 0.", speed=self.off_road_kmh)
+            )
         if not 0 <= self.join_m <= MAX_JOIN_M:
-            raise InputError(f"Gaps of {self.join_m:g} m cannot be joined. Give 0 to {MAX_JOIN_M:g} m.")
+            raise InputError(
+                msg("Gaps of {gap} m cannot be joined. Give 0 to {most} m.", gap=self.join_m, most=MAX_JOIN_M)
+            )
+        for walk in (self.direct_walk_m, self.main_within_m):
+            if walk is not None and not 0 <= walk <= MAX_OFF_ROAD_M:
+                raise InputError(
+                    msg(
+                        "A walk of {walk} m off the roads cannot be used. Give 0 to {most} m.",
+                        walk=walk,
+                        most=MAX_OFF_ROAD_M,
+                    )
+                )
         object.__setattr__(self, "mode", Mode(self.mode))
+        object.__setattr__(self, "season", self.season and Season(self.season))
         object.__setattr__(self, "speeds_kmh", immutabledict(self.speeds_kmh))
+        object.__setattr__(self, "ceilings_kmh", immutabledict(self.ceilings_kmh))
+        object.__setattr__(self, "overruled", tuple(sorted(set(self.overruled))))
+
+    @property
+    def season_in_force(self) -> Season:
+        return self.season or Season.WET
+
+    @property
+    def are_earlier(self) -> bool:
+        """Whether sites are joined as format 1 did it: no straight walks, and only scraps passed over."""
+        return self.direct_walk_m is None and self.main_within_m is None
+
+    def up_to_date(self) -> Self:
+        return replace(
+            self,
+            direct_walk_m=DIRECT_WALK_M if self.direct_walk_m is None else self.direct_walk_m,
+            main_within_m=MAIN_WITHIN_M if self.main_within_m is None else self.main_within_m,
+        )
+
+    def for_mode(self, mode: Mode) -> Self:
+        """Another mode has its preset speeds. A value that the planner declared closed stays closed."""
+        if mode == self.mode:
+            return self
+        closed = {rule: 0.0 for rule, kmh in self.ceilings_kmh.items() if not kmh and rule not in list(State)}
+        return replace(self, mode=mode, speeds_kmh={}, ceilings_kmh=closed)
 
     def speed(self, road_class: str) -> float:
-        preset = _KNOWN.get(_family(road_class), _OTHER)[self.mode == Mode.WALKING]
-        return float(self.speeds_kmh.get(road_class, preset))
+        return float(self.speeds_kmh.get(road_class, preset_kmh(road_class)[self.mode == Mode.WALKING]))
+
+    def ceiling(self, marking: Marking) -> float | None:
+        """In km/h: `inf` if the state has no bearing on this mode, and None for each line's own speed."""
+        preset = marking.preset.walking if self.mode == Mode.WALKING else marking.preset.driving
+        return preset if marking.kmh is not None else float(self.ceilings_kmh.get(marking.rule, preset))  # type: ignore[arg-type]
+
+    def in_season(self, marking: Marking) -> bool:
+        return marking.preset.season in (None, self.season_in_force)
+
+    def applies(self, marking: Marking) -> bool:
+        return (
+            marking.rule not in self.overruled
+            and self.in_season(marking)
+            and self.ceiling(marking) != math.inf
+        )
 
 
-def without_preset(classes: Iterable[str]) -> list[str]:
-    return [name for name in classes if _family(name) not in _KNOWN]
-
-
-def _family(road_class: str) -> str:
-    """'Primary road', 'primary_link' and 'track_grade2' go with 'primary' and 'track'."""
-    return re.sub(r"_(link|road|grade\d)$", "", "_".join(road_class.lower().split()))
+def _check_speed(name: str, speed: float) -> None:
+    if math.isnan(speed):
+        raise InputError(
+            msg(
+                "The speed on '{name}' is missing. Give a speed in km/h, or 0 for roads that are not used.",
+                name=name,
+            )
+        )
+    if not 0 <= speed < math.inf:
+        raise InputError(
+            msg(
+                "The speed on '{name}' is {speed} km/h. "
+                "Give a speed in km/h, or 0 for roads that are not used.",
+                name=name,
+                speed=speed,
+            )
+        )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import count
 
 import numpy as np
 import streamlit as st
@@ -12,11 +13,11 @@ from spcp.project import Area, Scenario
 from spcp.project.areas import outlined_area
 from spcp.project.closures import before_and_after
 from spcp.project.equality import same
-from spcp.project.phrases import trip, verdict
+from spcp.project.phrases import verdict
 from spcp.project.project import unused_name
+from spcp.text import Message, Names, Trip, msg
 from spcp.travel import Closure, Roads
-from spcp.travel.roads.diagnostics import road_closure
-from spcp.travel.roads.graph import layout_of
+from spcp.travel.roads.junctions import layout_of
 from spcp.travel.roads.plane import ground_metres
 from spcp.ui import tasks
 from spcp.ui.area_upload import area_uploader
@@ -24,16 +25,17 @@ from spcp.ui.frame import link_to
 from spcp.ui.map_view import MapEvent
 from spcp.ui.plan.solving import keep_plan
 from spcp.ui.session import project, widget_key, workspace
-from spcp.ui.text import plain, table
+from spcp.ui.text import markdown, plain, table, words
 from spcp.ui.travel.state import change_roads, travel_state
 
 _TASK = "before-and-after"
-_WAYS: dict[str, Tool | None] = {
-    "Click a road": "point",
-    "Outline an area": "outline",
-    "Upload or pick an area": None,
+_WAYS: dict[str, tuple[Message, Tool | None]] = {
+    "road": (msg("Click a road"), "point"),
+    "outline": (msg("Outline an area"), "outline"),
+    "area": (msg("Upload or pick an area"), None),
 }
-_CLOSE, _SLOW = "Close it", "Slow it"
+_CLOSE, _SLOW = "close", "slow"
+_EFFECTS = {_CLOSE: msg("Close it"), _SLOW: msg("Slow it")}
 # A click may miss by this share of the network's width, which is a few pixels when all of it is in view.
 _CLICK_SHARE = 0.015
 _CLOSURES_IN_VIEW = 4
@@ -41,51 +43,67 @@ _CLOSURES_IN_VIEW = 4
 
 def closures_panel(roads: Roads) -> Tool | None:
     """What a click on the map is to do."""
-    way = st.radio("How to mark a closure", _WAYS, key="closure-way", label_visibility="collapsed")
+    way = st.radio(
+        plain(msg("How to mark a closure")),
+        list(_WAYS),
+        format_func=lambda way: words(_WAYS[way][0]),
+        key="closure-way",
+        label_visibility="collapsed",
+    )
+    tool = _WAYS[way][1]
     effect = st.segmented_control(
-        "Effect",
-        [_CLOSE, _SLOW],
+        plain(msg("Effect")),
+        list(_EFFECTS),
+        format_func=lambda effect: words(_EFFECTS[effect]),
         default=_CLOSE,
         required=True,
         key="closure-effect",
         label_visibility="collapsed",
     )
     if effect == _SLOW:
-        st.number_input("Times as long", 1.0, value=2.0, step=0.5, format="%g", key="closure-slowdown")
-    if _WAYS[way] == "outline":
-        st.caption("Click its corners, then the first corner again.")
-    elif _WAYS[way] is None:
+        st.number_input(
+            plain(msg("Times as long")), 1.0, value=2.0, step=0.5, format="%g", key="closure-slowdown"
+        )
+    if tool == "outline":
+        st.caption(plain(msg("Click its corners, then the first corner again.")))
+    elif tool is None:
         _other_areas()
     closures = roads.rules.closures
     with st.container(height=190 if len(closures) > _CLOSURES_IN_VIEW else "content", border=False, gap=None):
         for number, closure in enumerate(closures):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"{plain(closure.name)}: {plain(closure.effect)}", width="stretch")
-                st.button("Reopen", key=f"reopen-{number}", type="tertiary", on_click=_reopen, args=[closure])
+                st.markdown(
+                    plain(msg("{name}: {effect}", name=closure.name, effect=closure.effect)), width="stretch"
+                )
+                st.button(
+                    plain(msg("Reopen")),
+                    key=f"reopen-{number}",
+                    type="tertiary",
+                    on_click=_reopen,
+                    args=[closure],
+                )
     if closures and len(project().inputs.sites):
         st.button(
-            "Plan before and after",
+            plain(msg("Plan before and after")),
             type="primary",
             width="stretch",
             disabled=tasks.is_running(_TASK),
             on_click=lambda: tasks.start(_TASK, partial(before_and_after, project().inputs), _keep_both),
-            help="Solves with and without the closures, and keeps both as scenarios.",
+            help=plain(msg("Solves with and without the closures, and keeps both as scenarios.")),
         )
-    return _WAYS[way]
+    return tool
 
 
 def on_map_event(event: MapEvent) -> None:
     def closed(roads: Roads) -> Roads:
         if event.kind == "outlined":
-            area = outlined_area(_numbered("Area", roads), event.points)
+            area = outlined_area(_numbered(msg("Area {number}"), roads), event.points)
             return _with(roads, [Closure(area.name, area.wkt, _slowdown())])
         lon, lat = event.points[0]
         xy = layout_of(roads.network, roads.rules).segments.xy
         width = ground_metres(xy.min(axis=0, keepdims=True), xy.max(axis=0, keepdims=True))[0]
-        return _with(
-            roads,
-            [road_closure(roads, _numbered("Road", roads), lat, lon, _slowdown(), _CLICK_SHARE * width)],
-        )
+        name = _numbered(msg("Road {number}"), roads)
+        return _with(roads, [roads.closure_at(name, lat, lon, _slowdown(), _CLICK_SHARE * width)])
 
     change_roads(closed)
 
@@ -99,21 +117,28 @@ def before_and_after_result() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         moved = len(np.setdiff1d(pair[1].centers, pair[0].centers))
         st.markdown(
-            f"**Centers that move: {moved} of {len(pair[1].centers)}.** Both plans are kept as scenarios."
+            markdown(
+                msg(
+                    "**Centers that move: {moved} of {count}.** Both plans are kept as scenarios.",
+                    moved=moved,
+                    count=len(pair[1].centers),
+                )
+            )
         )
-        link_to("Compare", "Compare them")
+        link_to("Compare", plain(msg("Compare them")))
 
 
 def _row(scenario: Scenario) -> dict[str, str]:
     sites = scenario.inputs.sites
-    return {
-        "Scenario": scenario.name,
-        "Centers": ", ".join(sites.names[row] or sites.ids[row] for row in scenario.centers),
-        "Weighted average worst trip": trip(
-            scenario.evaluation.average_worst_trip, scenario.inputs.travel.unit
-        ),
-        "Result": verdict(scenario),
-    }
+    centers = [sites.names[row] or sites.ids[row] for row in scenario.centers]
+    average = Trip(scenario.evaluation.average_worst_trip, scenario.inputs.travel.unit)
+    cells = (
+        (msg("Scenario"), scenario.name),
+        (msg("Centers"), Names(centers, len(centers))),
+        (msg("Weighted average worst trip"), average),
+        (msg("Result"), verdict(scenario)),
+    )
+    return {words(heading): words(cell) for heading, cell in cells}
 
 
 def _keep_both(pair: tuple[Scenario, Scenario]) -> None:
@@ -131,9 +156,9 @@ def _keep_both(pair: tuple[Scenario, Scenario]) -> None:
 
 def _other_areas() -> None:
     if areas := {area.name: area for area in project().areas}:
-        name = st.selectbox("An area of this project", areas, key=widget_key("closure-area"))
-        st.button("Use this area", on_click=_close_areas, args=[[areas[name]]])
-    with st.expander("Upload an area", expanded=not areas):
+        name = st.selectbox(plain(msg("An area of this project")), areas, key=widget_key("closure-area"))
+        st.button(plain(msg("Use this area")), on_click=_close_areas, args=[[areas[name]]])
+    with st.expander(plain(msg("Upload an area")), expanded=not areas):
         area_uploader(partial(_close_areas, refresh_widgets=True), "closure-areas")
 
 
@@ -160,8 +185,9 @@ def _with(roads: Roads, added: Iterable[Closure]) -> Roads:
     return roads.with_rules(closures=tuple(closures))
 
 
-def _numbered(noun: str, roads: Roads) -> str:
-    return f"{noun} {1 + sum(closure.name.startswith(noun) for closure in roads.rules.closures)}"
+def _numbered(name: Message, roads: Roads) -> str:
+    taken = {closure.name for closure in roads.rules.closures}
+    return next(text for number in count(1) if (text := words(name.filled(number=number))) not in taken)
 
 
 def _slowdown() -> float | None:

@@ -2,19 +2,20 @@
 
 import streamlit as st
 
+from spcp.text import msg
 from spcp.travel import Roads, StraightLine, TravelMatrix
 from spcp.ui.frame import link_to
 from spcp.ui.session import project, workspace
-from spcp.ui.text import plain, showing_errors
+from spcp.ui.text import markdown, plain, showing_errors, words
 from spcp.ui.travel.matrix_panel import matrix_panel
 from spcp.ui.travel.roads_panel import roads_panel
 from spcp.ui.travel.state import travel_state, use
 from spcp.ui.travel.straight_panel import straight_panel
 
 _SOURCES = {
-    StraightLine.kind: ("Straight lines", straight_panel),
-    TravelMatrix.kind: ("Your own matrix", matrix_panel),
-    Roads.kind: ("Roads", roads_panel),
+    StraightLine.kind: (msg("Straight lines"), straight_panel),
+    TravelMatrix.kind: (msg("Your own matrix"), matrix_panel),
+    Roads.kind: (msg("Roads"), roads_panel),
 }
 
 
@@ -22,23 +23,25 @@ def travel_page() -> None:
     state, travel = travel_state(), project().inputs.travel
     with st.container(horizontal=True, vertical_alignment="center"):
         kind = st.segmented_control(
-            "Where trips come from",
+            plain(msg("Where trips come from")),
             list(_SOURCES),
-            format_func=lambda kind: _SOURCES[kind][0],
+            format_func=lambda kind: words(_SOURCES[kind][0]),
             default=travel.kind,
             required=True,
             key=f"source-{workspace().key}",
             label_visibility="collapsed",
         )
         if len(project().inputs.sites):
-            link_to("Plan", "Next: plan the centers")
+            link_to("Plan", plain(msg("Next: plan the centers")))
     with st.container():
-        st.caption(f"**In use:** {plain(travel.describe())}")
+        st.caption(markdown(msg("**In use:** {travel}", travel=travel.describe())))
         if state.refusal:
             st.error(plain(state.refusal))
             state.refusal = ""
         if kind not in (travel.kind, StraightLine.kind) and (earlier := state.set_aside.get(kind)):
-            st.info(f"**Used earlier:** {plain(earlier.describe())}")
-            st.button("Go back to it", on_click=use, args=[earlier], kwargs={"refresh_widgets": True})
+            st.info(markdown(msg("**Used earlier:** {travel}", travel=earlier.describe())))
+            st.button(
+                plain(msg("Go back to it")), on_click=use, args=[earlier], kwargs={"refresh_widgets": True}
+            )
     with showing_errors():
         _SOURCES[kind][1]()

@@ -1,6 +1,6 @@
 """Reading a road file, and putting it in the project."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
@@ -8,11 +8,13 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from spcp.readers import Source
 from spcp.readers.source import MEGABYTE
+from spcp.readers.travel.road_files import likely_layer, road_layers
 from spcp.readers.travel.roads import RoadReading, read_roads
+from spcp.text import Message, msg
 from spcp.travel import Mode, Network, Roads, Rules
 from spcp.ui import tasks
 from spcp.ui.session import project, workspace
-from spcp.ui.text import showing_errors
+from spcp.ui.text import plain, showing_errors, words
 from spcp.ui.travel.findings import show_findings
 from spcp.ui.travel.state import travel_state, use
 
@@ -20,51 +22,113 @@ _TASK = "read-roads"
 _READ_AT_ONCE_BYTES = 3 * MEGABYTE
 
 
+@dataclass(frozen=True)
+class _Request:
+    """A file, and the planner's choices for reading it. None leaves a choice to the reader."""
+
+    file_id: str
+    layer: str | None
+    class_column: str | None
+    speed_column: str | None
+
+
 def road_uploader() -> None:
     file = st.file_uploader(
-        "Lines (GeoJSON, GeoPackage, zipped shapefile, KML) or an OpenStreetMap extract (.pbf)",
+        plain(
+            msg("Lines (GeoJSON, GeoPackage, zipped shapefile, KML) or an OpenStreetMap extract (.pbf, .osm)")
+        ),
         key=f"roads-file-{workspace().key}-{travel_state().uploads}",
     )
     if not file:
         return
     with showing_errors():
-        key = f"road-class-{file.file_id}"
-        if (reading := _reading(file, st.session_state.get(key))) is None:
+        layer = None
+        if len(layers := _layers(file)) > 1:
+            layer = _choice(
+                msg("Layer with the roads"), layers, likely_layer(layers), f"road-layer-{file.file_id}"
+            )
+            if layer is None:
+                return
+        class_key, speed_key = (f"road-{what}-{file.file_id}-{layer}" for what in ("class", "speed"))
+        request = _Request(
+            file.file_id, layer, st.session_state.get(class_key), st.session_state.get(speed_key)
+        )
+        if (reading := _reading(file, request)) is None:
+            # Streamlit forgets the value of a widget that is not drawn, which would start another reading.
+            for key in {class_key, speed_key} & set(st.session_state):
+                st.session_state[key] = st.session_state[key]
             return
         show_findings(reading.findings)
-        if columns := reading.class_columns:
-            index = columns.index(reading.class_column) if reading.class_column in columns else None
-            st.selectbox("Column with the class of road", columns, index, key=key, placeholder="None")
+        _choice(msg("Column with the class of road"), reading.class_columns, reading.class_column, class_key)
+        _choice(msg("Column of speeds, if any"), reading.speed_columns, reading.speed_column, speed_key)
         current = project().inputs.travel
         rules = current.rules if isinstance(current, Roads) else Rules()
         modes = list(Mode)
-        mode = st.radio("People are", modes, modes.index(rules.mode), str.capitalize, horizontal=True)
-        st.button("Use these roads", type="primary", on_click=_adopt, args=[reading.network, rules, mode])
+        mode = st.radio(
+            plain(msg("People are")),
+            modes,
+            modes.index(rules.mode),
+            lambda mode: words(mode.label),
+            horizontal=True,
+        )
+        st.button(
+            plain(msg("Use these roads")),
+            type="primary",
+            on_click=_adopt,
+            args=[reading.network, rules, mode],
+        )
 
 
-def _reading(file: UploadedFile, column: str | None) -> RoadReading | None:
+def _choice(label: Message, options: list[str], likely: str | None, key: str) -> str | None:
+    if not options:
+        return None
+    index = options.index(likely) if likely in options else None
+    return st.selectbox(plain(label), options, index, key=key, placeholder=words(msg("None")))
+
+
+def _layers(file: UploadedFile) -> list[str]:
+    readings = travel_state().readings
+    if readings.get("road layers", (None,))[0] != file.file_id:
+        readings["road layers"] = file.file_id, road_layers(Source(file.name, file.getvalue()))
+    return readings["road layers"][1]
+
+
+def _reading(file: UploadedFile, request: _Request) -> RoadReading | None:
     """None while a large file is read in the background, or after that failed or was stopped."""
-    readings, asked = travel_state().readings, (file.file_id, column)
-    was_asked, reading = readings.get("roads", (None, None))
-    if was_asked != asked and not (
-        reading and was_asked[0] == file.file_id and reading.class_column == column
-    ):
-        work = partial(read_roads, Source(file.name, file.getvalue()), column, project().inputs.sites)
+    readings = travel_state().readings
+    if not _answers(request, *readings.get("roads", (None, None))):
+        work = partial(
+            read_roads,
+            Source(file.name, file.getvalue()),
+            request.class_column,
+            project().inputs.sites,
+            layer=request.layer,
+            speed_column=request.speed_column,
+        )
         if file.size <= _READ_AT_ONCE_BYTES:
-            readings["roads"] = asked, work()
+            readings["roads"] = request, work()
         else:
-            readings["roads"] = asked, None
-            tasks.start(_TASK, work, lambda reading: readings.update(roads=(asked, reading)))
+            readings["roads"] = request, None
+            tasks.start(_TASK, work, lambda reading: readings.update(roads=(request, reading)))
     if (reading := readings["roads"][1]) is None:
         tasks.show(_TASK)
         if not tasks.is_running(_TASK):
-            st.button("Read it again", on_click=readings.clear)
+            st.button(plain(msg("Read it again")), on_click=readings.clear)
     return reading
 
 
+def _answers(request: _Request, asked: _Request | None, reading: RoadReading | None) -> bool:
+    """Choosing the columns that the reader had guessed needs no second reading."""
+    if asked is None or reading is None:
+        return request == asked
+    return request in (
+        asked,
+        _Request(asked.file_id, asked.layer, reading.class_column, reading.speed_column),
+    )
+
+
 def _adopt(network: Network, rules: Rules, mode: Mode) -> None:
-    """Closures and edited speeds carry over to a newer file of the same roads."""
-    speeds = rules.speeds_kmh if mode == rules.mode else {}
-    use(Roads(network, replace(rules, mode=mode, speeds_kmh=speeds)), refresh_widgets=True)
+    """Closures, edited speeds and overruled rules carry over to a newer file of the same roads."""
+    use(Roads(network, rules.for_mode(mode)), refresh_widgets=True)
     travel_state().uploads += 1
     travel_state().readings.pop("roads", None)

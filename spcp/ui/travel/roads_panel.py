@@ -1,5 +1,6 @@
 """Roads: the settings beside the map, what is wrong with the network, and the travel times."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -9,24 +10,25 @@ import streamlit as st
 from spcp.maps.areas import area_layer
 from spcp.maps.roads import MOST_SEGMENTS, Position, roads_scene
 from spcp.maps.scene import SKY, Tool
-from spcp.model import Sites
-from spcp.model.errors import counted
+from spcp.model import InputError, Sites
 from spcp.project.equality import same
+from spcp.text import Joined, msg, plural
 from spcp.travel import Roads
-from spcp.travel.roads.diagnostics import Survey, crossings_warning, survey
+from spcp.travel.roads.diagnostics import Diagnostics, crossings_warning
 from spcp.travel.table import matrix_csv
 from spcp.ui import tasks
 from spcp.ui.frame import file_stem, link_to
 from spcp.ui.map_view import show_map
 from spcp.ui.session import project, workspace
-from spcp.ui.text import plain, showing_errors
+from spcp.ui.text import plain, showing_errors, words
 from spcp.ui.travel.closures import before_and_after_result, closures_panel, on_map_event
+from spcp.ui.travel.road_states import earlier_rules_notice, state_rules, states_summary
 from spcp.ui.travel.road_upload import road_uploader
-from spcp.ui.travel.speeds import junction_settings, speeds_panel
+from spcp.ui.travel.speeds import joining_settings, speeds_panel
 from spcp.ui.travel.state import travel_state
 
 _TASK = "route"
-_CLOSURES, _SPEEDS, _NETWORK = "Closures", "Speeds", "Network"
+_VIEWS = {"closures": msg("Closures"), "speeds": msg("Speeds"), "network": msg("Network")}
 _MOST_SITES_LISTED = 5_000
 
 
@@ -37,72 +39,92 @@ def roads_panel() -> None:
         with upload:
             road_uploader()
         about.write(
-            "Trips follow the roads at a speed for each class of road, and you can close or slow any of "
-            "them. The routing is done on this computer, with no internet."
+            plain(
+                msg(
+                    "Trips follow the roads at a speed for each class of road, and you can close or slow any "
+                    "of them. The routing is done on this computer, with no internet."
+                )
+            )
         )
         return
     panel, chart = st.columns([1, 2.6], gap="medium")
     tool = None
     with panel, showing_errors():
         tool = _settings(roads)
-    with chart, showing_errors():
-        _map_and_checks(roads, tool)
+    with chart:
+        # Each in a container of its own, so that a notice coming or going does not remount the map.
+        with st.container(), showing_errors():
+            earlier_rules_notice(roads)
+            states_summary(roads)
+        map_place, rules_place, checks_place = st.container(), st.container(), st.container()
+        # Drawn first, since overruling a rule is the mend when no road is left to put on the map.
+        with rules_place, suppress(InputError):
+            state_rules(roads)
+        with map_place, showing_errors():
+            found = _map(roads, tool)
+            with checks_place:
+                _checks(roads, found)
 
 
 def _settings(roads: Roads) -> Tool | None:
     view = st.segmented_control(
-        "Road settings",
-        [_CLOSURES, _SPEEDS, _NETWORK],
-        default=_CLOSURES,
+        plain(msg("Road settings")),
+        list(_VIEWS),
+        format_func=lambda view: words(_VIEWS[view]),
+        default="closures",
         required=True,
         key=f"road-settings-{travel_state().uploads}",
         label_visibility="collapsed",
     )
-    if view == _CLOSURES:
+    if view == "closures":
         return closures_panel(roads)
-    if view == _SPEEDS:
+    if view == "speeds":
         speeds_panel(roads)
     else:
-        st.caption(f"{plain(roads.network.file_name)}: {counted(roads.network.segment_count, 'segment')}.")
-        junction_settings(roads)
-        with st.expander("Load another file"):
+        file, count = roads.network.file_name, roads.network.segment_count
+        st.caption(plain(plural("{file}: {count} segment.", "{file}: {count} segments.", count, file=file)))
+        joining_settings(roads)
+        with st.expander(plain(msg("Load another file")), expanded=roads.network.markings is None):
             road_uploader()
     return None
 
 
-def _map_and_checks(roads: Roads, tool: Tool | None) -> None:
+def _map(roads: Roads, tool: Tool | None) -> Diagnostics:
     sites = project().inputs.sites
-    # Above the map in one container, so that a warning coming or going does not remount the map.
     with st.container():
-        with st.spinner("Joining the sites to the roads"):
-            found, crossings = survey(roads, sites), crossings_warning(roads)
+        with st.spinner(plain(msg("Joining the sites to the roads"))):
+            found = roads.diagnostics(sites)
         before_and_after_result()
         focus = _focus(sites) if len(found.graph.segments) > MOST_SEGMENTS else None
     scene = roads_scene(roads, sites, focus)
-    layers = [*area_layer(project().areas, "Area", SKY, width=1), *scene.layers]
+    layers = [*area_layer(project().areas, msg("Area"), SKY, width=1), *scene.layers]
     show_map(replace(scene, layers=layers, tool=tool), "roads", 450, on_map_event)
+    return found
+
+
+def _checks(roads: Roads, found: Diagnostics) -> None:
+    sites = project().inputs.sites
     for warning in found.warnings:
         st.warning(plain(warning))
-    if crossings:
-        st.warning(
-            f"{plain(crossings)} If they are junctions, turn on “Join lines where they cross” under Network."
-        )
+    if crossings := crossings_warning(roads.network, roads.rules):
+        mend = msg("If they are junctions, turn on “Join lines where they cross” under Network.")
+        st.warning(plain(Joined(crossings, mend)))
     if len(sites):
         _travel_times(roads, sites)
     else:
-        link_to("Sites", "Upload or draw your sites")
-    st.caption(plain(" ".join(found.notes)))
+        link_to("Sites", plain(msg("Upload or draw your sites")))
+    st.caption(plain(Joined(*found.notes)))
     _site_list(found, sites)
 
 
 def _focus(sites: Sites) -> Position | None:
     rows = np.flatnonzero(sites.located)[:_MOST_SITES_LISTED].tolist()
     row = st.selectbox(
-        "Show every road around a site",
+        plain(msg("Show every road around a site")),
         rows,
         None,
         sites.labels.__getitem__,
-        placeholder="This network is large: choose a site to see every road around it",
+        placeholder=words(msg("This network is large: choose a site to see every road around it")),
         label_visibility="collapsed",
     )
     return None if row is None else (float(sites.lon[row]), float(sites.lat[row]))
@@ -112,7 +134,7 @@ def _travel_times(roads: Roads, sites: Sites) -> None:
     tasks.show(_TASK)
     if roads.is_prepared(sites):
         st.download_button(
-            "Download the travel times (CSV)",
+            plain(msg("Download the travel times (CSV)")),
             partial(matrix_csv, sites, roads),
             file_stem(project().name, "minutes") + ".csv",
             icon=":material/download:",
@@ -120,10 +142,10 @@ def _travel_times(roads: Roads, sites: Sites) -> None:
         )
     elif not tasks.is_running(_TASK):
         st.button(
-            "Work out the travel times",
+            plain(msg("Work out the travel times")),
             on_click=tasks.start,
             args=[_TASK, partial(roads.prepared, sites), _keep_routing],
-            help="To download them. Solving does this too, and either way it is done only once.",
+            help=plain(msg("To download them. Solving does this too, and either way it is done only once.")),
         )
 
 
@@ -132,13 +154,21 @@ def _keep_routing(routed: Roads) -> None:
         workspace().update(project().with_inputs(travel=routed))
 
 
-def _site_list(found: Survey, sites: Sites) -> None:
-    groups = {row: f"Group {number}" for number, rows in enumerate(found.cut_off, 1) for row in rows.tolist()}
+def _site_list(found: Diagnostics, sites: Sites) -> None:
+    groups = {
+        row: words(msg("Group {number}", number=number))
+        for number, rows in enumerate(found.cut_off, 1)
+        for row in rows.tolist()
+    }
     if rows := list(dict.fromkeys([*groups, *found.far.tolist()])):
-        with st.expander(f"Cut off or far from a road: {counted(len(rows), 'site')}"):
+        title = plural(
+            "Cut off or far from a road: {count} site", "Cut off or far from a road: {count} sites", len(rows)
+        )
+        with st.expander(plain(title)):
             columns = {
-                "Site": [sites.labels[row] for row in rows],
-                "Cut off": [groups.get(row, "") for row in rows],
-                "To the road (km)": (found.graph.joins.metres[found.places[rows]] / 1000).round(2),
+                "site": [sites.labels[row] for row in rows],
+                "group": [groups.get(row, "") for row in rows],
+                "km": (found.graph.joins.metres[found.places[rows]] / 1000).round(2),
             }
-            st.dataframe(columns, hide_index=True)
+            labels = {"site": msg("Site"), "group": msg("Cut off"), "km": msg("To the road (km)")}
+            st.dataframe(columns, hide_index=True, column_config={key: words(labels[key]) for key in labels})

@@ -1,71 +1,122 @@
-"""Speeds by class of road, and which lines are joined."""
+"""Speeds by class of road, and how lines and sites are joined."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import streamlit as st
 
+from spcp.text import Message, msg
 from spcp.travel import Mode, Roads
-from spcp.travel.roads.graph import layout_of
-from spcp.travel.roads.rules import MAX_JOIN_M
+from spcp.travel.roads.effects import effects
+from spcp.travel.roads.rules import MAX_JOIN_M, MAX_OFF_ROAD_M
 from spcp.ui.session import widget_key
+from spcp.ui.text import plain, words
 from spcp.ui.travel.state import change_roads
 
-_SPEED = "km/h"
+_SPEED = "speed"
 
 
 def speeds_panel(roads: Roads) -> None:
     rules, network = roads.rules, roads.network
     modes, key = list(Mode), widget_key("mode")
     st.radio(
-        "People are",
+        plain(msg("People are")),
         modes,
         modes.index(rules.mode),
-        str.capitalize,
+        lambda mode: words(mode.label),
         key=key,
         on_change=_use_preset,
         args=[key],
         horizontal=True,
-        help="Changing this sets every speed to its preset. One-way streets count only when driving.",
+        help=plain(
+            msg("Changing this sets every speed to its preset. One-way streets count only when driving.")
+        ),
     )
-    segments = layout_of(network, rules).segments
-    lengths = np.bincount(network.classes[segments.lines], segments.metres, len(network.class_names)) / 1000
+    lengths = np.bincount(network.classes, effects(network, rules).line_km, len(network.class_names))
     key = widget_key("speeds")
     st.data_editor(
-        {"Class": network.class_names, "km": lengths, _SPEED: list(rules.speeds_kmh.values())},
+        {"class": network.class_names, "km": lengths, _SPEED: list(rules.speeds_kmh.values())},
         column_config={
-            "km": st.column_config.NumberColumn(format="%.1f"),
-            _SPEED: st.column_config.NumberColumn(min_value=0.0, required=True),
+            "class": words(msg("Class")),
+            "km": st.column_config.NumberColumn(words(msg("km")), format="%.1f"),
+            _SPEED: st.column_config.NumberColumn(words(msg("km/h")), min_value=0.0, required=True),
         },
-        disabled=["Class", "km"],
+        disabled=["class", "km"],
         hide_index=True,
         height=35 * min(len(lengths), 6) + 38,
         key=key,
         on_change=_set_speeds,
         args=[key],
     )
-    st.caption("The presets are guesses: put in what you know. At 0, a class is not used.")
-    _number(roads, "off_road_kmh", "Walk to the road, in km/h", 0.1, None)
+    st.caption(plain(msg("The presets are guesses: put in what you know. At 0, a class is not used.")))
+    _number(roads, "off_road_kmh", msg("Walk off the roads, in km/h"), 0.1, None)
 
 
-def junction_settings(roads: Roads) -> None:
-    _number(roads, "join_m", "Join dead ends to roads within, in metres", 0.0, MAX_JOIN_M)
+def joining_settings(roads: Roads) -> None:
+    if not roads.rules.are_earlier:
+        _number(
+            roads,
+            "direct_walk_m",
+            msg("Neighbours walk straight within, in metres"),
+            most=MAX_OFF_ROAD_M,
+            step=100.0,
+            explanation=msg(
+                "Only if that is quicker than by road, and never through a closed area or past a closed "
+                "road. Rivers and fences are not known: if they part your sites, put in 0."
+            ),
+        )
+        _number(
+            roads,
+            "main_within_m",
+            msg("Extra walk to the main network, in metres"),
+            most=MAX_OFF_ROAD_M,
+            step=100.0,
+            explanation=msg(
+                "A site passes over a loose track, a one-way stub or a road that the file closes, if a "
+                "better road is at most this much farther."
+            ),
+        )
+    _number(roads, "join_m", msg("Join dead ends to roads within, in metres"), most=MAX_JOIN_M)
     if not roads.network.exact_junctions:
         key = widget_key("join_crossings")
         st.toggle(
-            "Join lines where they cross",
+            plain(msg("Join lines where they cross")),
             roads.rules.join_crossings,
             key=key,
             on_change=_set,
             args=["join_crossings", key],
-            help="For roads drawn without a point at each junction. A line that the file marks as a bridge "
-            "or tunnel is still not joined to what it crosses.",
+            help=plain(
+                msg(
+                    "For roads drawn without a point at each junction. A line that the file marks as a "
+                    "bridge or tunnel is still not joined to what it crosses."
+                )
+            ),
         )
 
 
-def _number(roads: Roads, name: str, label: str, least: float, most: float | None) -> None:
+def _number(
+    roads: Roads,
+    name: str,
+    label: Message,
+    least: float = 0.0,
+    most: float | None = None,
+    step: float = 1.0,
+    explanation: Message | None = None,
+) -> None:
     key, value = widget_key(name), float(getattr(roads.rules, name))
-    st.number_input(label, min(least, value), most, value, 1.0, "%g", key, on_change=_set, args=[name, key])
+    st.number_input(
+        plain(label),
+        min(least, value),
+        most,
+        value,
+        step,
+        "%g",
+        key,
+        help=plain(explanation) if explanation else None,
+        on_change=_set,
+        args=[name, key],
+    )
 
 
 def _set(name: str, key: str) -> None:
@@ -74,7 +125,7 @@ def _set(name: str, key: str) -> None:
 
 def _use_preset(key: str) -> None:
     change_roads(
-        lambda roads: roads.with_rules(mode=st.session_state[key], speeds_kmh={}), refresh_widgets=True
+        lambda roads: replace(roads, rules=roads.rules.for_mode(st.session_state[key])), refresh_widgets=True
     )
 
 

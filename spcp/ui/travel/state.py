@@ -9,6 +9,7 @@ import streamlit as st
 from spcp.model import InputError
 from spcp.project import Scenario
 from spcp.project.equality import same
+from spcp.text import Shown
 from spcp.travel import Roads, Travel
 from spcp.ui.session import project, workspace
 
@@ -23,7 +24,7 @@ class TravelState:
     set_aside: dict[str, Travel] = field(default_factory=dict)
     readings: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     uploads: int = 0
-    refusal: str = ""
+    refusal: Shown = ""
     compared: tuple[Scenario, Scenario] | None = None
 
 
@@ -44,5 +45,5 @@ def change_roads(change: Callable[[Roads], Roads], *, refresh_widgets: bool = Fa
         if isinstance(roads := project().inputs.travel, Roads):
             use(change(roads), refresh_widgets=refresh_widgets)
     except InputError as error:
-        travel_state().refusal = str(error)
+        travel_state().refusal = error.message
         workspace().generation += 1
