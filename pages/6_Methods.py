@@ -1,13 +1,23 @@
 import streamlit as st
 
+from spcp.text import msg
 from spcp.ui.frame import open_page
 from spcp.ui.methods.comparison import comparison
 from spcp.ui.methods.mathematics import mathematics
+from spcp.ui.text import plain, words
 
-VIEWS = {"Compare methods": comparison, "Mathematics and model files": mathematics}
+VIEWS = {"comparison": comparison, "mathematics": mathematics}
+LABELS = {"comparison": msg("Compare methods"), "mathematics": msg("Mathematics and model files")}
 
-open_page("Methods", "For specialists: the published models, beside the default method.")
+open_page(
+    words(msg("Methods")), words(msg("For specialists: the published models, beside the default method."))
+)
 view = st.segmented_control(
-    "View", VIEWS, default="Compare methods", required=True, label_visibility="collapsed"
+    plain(msg("View")),
+    VIEWS,
+    default="comparison",
+    format_func=lambda view: plain(LABELS[view]),
+    required=True,
+    label_visibility="collapsed",
 )
 VIEWS[view]()

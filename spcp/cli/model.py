@@ -8,6 +8,7 @@ from spcp.cli.planning import add_input_arguments, add_method_arguments, project
 from spcp.cli.printing import show
 from spcp.formulations.pace import watched_run
 from spcp.model import InputError
+from spcp.text import msg
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,7 +23,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     inputs = project_from_arguments(args).inputs
     if inputs.method == "auto":
-        raise InputError("The method 'auto' builds no model. Choose a formulation, as in --method f5-best.")
+        raise InputError(
+            msg("The method 'auto' builds no model. Choose a formulation, as in --method f5-best.")
+        )
 
     # Every command loads this module, and only this one needs the formulations.
     from spcp.formulations.writing import write_formulation
@@ -30,4 +33,5 @@ def run(args: Namespace) -> None:
     with console_watch() as watch:
         problem = inputs.prepared(watch).problem
         write_formulation(problem, inputs.method, args.out, inputs.options, watched_run(problem, watch))
-    show(f"Wrote {inputs.method} to {args.out}. Its first lines say which site each y stands for.")
+    done = msg("Wrote {method} to {path}. Its first lines say which site each y stands for.")
+    show(str(done.filled(method=inputs.method, path=str(args.out))))

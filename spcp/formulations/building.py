@@ -13,12 +13,13 @@ from spcp.formulations.pace import Pace
 from spcp.formulations.parts import Formulation, Model, Plan
 from spcp.formulations.size import count
 from spcp.model import Run
+from spcp.text import msg
 
 
 def build(formulation: Formulation, notation: Notation, plan: Plan, run: Run) -> Model:
     """The model, with each variable at the value it has in `plan`."""
     size = count(formulation, notation)
-    pace = Pace(run, "Building the model", size.variables + size.rows)
+    pace = Pace(run, msg("Building the model ({done})"), size.variables + size.rows)
     model = pyo.ConcreteModel("spcp")
     with PauseGC():
         for variables in formulation.variables:
@@ -39,7 +40,7 @@ def to_program(model: Model, run: Run) -> Program:
     """Pyomo's own link to HiGHS can neither report nor be stopped, so the rows are read out here."""
     variables = [each for component in model.component_objects(pyo.Var) for each in component.values()]
     families = list(model.component_objects(pyo.Constraint))
-    pace = Pace(run, "Handing the model to HiGHS", len(variables) + sum(map(len, families)))
+    pace = Pace(run, msg("Handing the model to HiGHS ({done})"), len(variables) + sum(map(len, families)))
     column_of = {id(variable): column for column, variable in enumerate(variables)}
     starts, columns, coefficients = array("i", [0]), array("i"), array("d")
     row_lower, row_upper = array("d"), array("d")

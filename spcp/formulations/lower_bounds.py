@@ -13,6 +13,7 @@ from spcp.formulations.pace import checkpoint
 from spcp.formulations.parts import Plan
 from spcp.model import InputError, Problem, Run
 from spcp.model.arrays import Floats
+from spcp.text import msg
 
 # HiGHS meets rows to 1e-7, and an error here must err towards the lower bound.
 _CENTERS_TOLERANCE = 1e-5
@@ -24,7 +25,8 @@ def lower_bounds(
     """A bound for each stratum, in the notation's trips. Those are `trip_scale` times the problem's."""
     bounds = {}
     for number, stratum in enumerate(notation.strata, start=1):
-        checkpoint(run, f"Bounding the radius of stratum {number} of {len(notation.strata)}")
+        stage = msg("Bounding the radius of stratum {number} of {strata}")
+        checkpoint(run, stage.filled(number=number, strata=len(notation.strata)))
         alone = replace(problem, strata={stratum.name: problem.strata[stratum.name]}, weights={})
         quiet = Run(alone, seed=run.seed, should_stop=run.interrupted)
         if kind == "classic-relaxation":
@@ -48,7 +50,7 @@ def _binary_search(notation: Notation, stratum: Stratum, plan: Plan, run: Run) -
     in_plan = trips[:, np.searchsorted(notation.candidates, list(plan))].min(axis=1).max()
 
     def coverable(radius: float) -> bool:
-        checkpoint(run, "Covering")
+        checkpoint(run, msg("Covering"))
         near = trips <= radius
         sites, candidates = near.shape
         covering = highs.Program(

@@ -7,38 +7,38 @@ from numbers import Real
 from typing import Any
 
 from spcp.model import InputError
-from spcp.model.errors import listed
+from spcp.text import Joined, Message, Names, msg
 
-DESCRIPTIONS = {
-    "f1": "Assigns each site to a center. The simplest model, for small problems.",
-    "f2": "Picks each stratum's radius from all the distances. Tight, but the largest model.",
-    "f2-reduced": "F2 with only each stratum's own distances, and only the rows that matter.",
-    "f3": "Builds each stratum's radius step by step. Tight, but very large.",
-    "f3-reduced": "F3 with the steps kept in order, which makes most of its rows needless.",
-    "f4": "Builds each site's trip step by step, and bounds the radius by each step.",
-    "f4-telescopic": "F4 with a site's steps added up in one row. Smaller and tighter.",
-    "f5": "Builds both trips and radii step by step, and links the steps of equal length.",
-    "f5-disaggregated": "F5 with every step of a radius linked to every site of the stratum.",
-    "f5-tied": "F5 with one link for all the sites that share a distance.",
-    "f5-aggregated": "F5 with one link for each step of a radius. Few rows, but a weak bound.",
-    "f5-by-site": "F5 with one link for all the strata of a site.",
-    "f5-best": "The paper's fastest: F5 aggregated, with many variables settled beforehand.",
+DESCRIPTIONS: Mapping[str, Message] = {
+    "f1": msg("Assigns each site to a center. The simplest model, for small problems."),
+    "f2": msg("Picks each stratum's radius from all the distances. Tight, but the largest model."),
+    "f2-reduced": msg("F2 with only each stratum's own distances, and only the rows that matter."),
+    "f3": msg("Builds each stratum's radius step by step. Tight, but very large."),
+    "f3-reduced": msg("F3 with the steps kept in order, which makes most of its rows needless."),
+    "f4": msg("Builds each site's trip step by step, and bounds the radius by each step."),
+    "f4-telescopic": msg("F4 with a site's steps added up in one row. Smaller and tighter."),
+    "f5": msg("Builds both trips and radii step by step, and links the steps of equal length."),
+    "f5-disaggregated": msg("F5 with every step of a radius linked to every site of the stratum."),
+    "f5-tied": msg("F5 with one link for all the sites that share a distance."),
+    "f5-aggregated": msg("F5 with one link for each step of a radius. Few rows, but a weak bound."),
+    "f5-by-site": msg("F5 with one link for all the strata of a site."),
+    "f5-best": msg("The paper's fastest: F5 aggregated, with many variables settled beforehand."),
 }
 
 LOWER_BOUNDS = {
-    "none": "No bound is sought.",
-    "classic-relaxation": "The linear relaxation of the stratum's own assignment model.",
-    "binary-search": "The least radius at which p fractional centers cover the stratum.",
-    "exact": "The best radius that the stratum could have alone.",
+    "none": msg("No bound is sought."),
+    "classic-relaxation": msg("The linear relaxation of the stratum's own assignment model."),
+    "binary-search": msg("The least radius at which p fractional centers cover the stratum."),
+    "exact": msg("The best radius that the stratum could have alone."),
 }
 
 INEQUALITIES = {
-    "nearest-center": "No site travels past an open center.",
-    "nested-radii": "A stratum inside another has no larger a radius.",
-    "nested-levels": "A stratum inside another reaches a level only if the other does.",
-    "nested-counts": "A stratum inside another reaches no more levels than the other.",
-    "ordered-site-levels": "A site reaches a level only if it reaches the one before.",
-    "site-stratum-links": "A stratum reaches each level that one of its sites reaches.",
+    "nearest-center": msg("No site travels past an open center."),
+    "nested-radii": msg("A stratum inside another has no larger a radius."),
+    "nested-levels": msg("A stratum inside another reaches a level only if the other does."),
+    "nested-counts": msg("A stratum inside another reaches no more levels than the other."),
+    "ordered-site-levels": msg("A site reaches a level only if it reaches the one before."),
+    "site-stratum-links": msg("A stratum reaches each level that one of its sites reaches."),
 }
 
 
@@ -68,8 +68,13 @@ _METHODS_TAKING = {
 
 def default_options(method: str) -> Options:
     if method not in DESCRIPTIONS:
-        names = listed(DESCRIPTIONS, len(DESCRIPTIONS))
-        raise InputError(f"'{method}' is not a formulation. The formulations are {names}.")
+        raise InputError(
+            msg(
+                "'{method}' is not a formulation. The formulations are {names}.",
+                method=method,
+                names=Names(DESCRIPTIONS, len(DESCRIPTIONS)),
+            )
+        )
     if method == "f5-best":
         return Options(relax_site_variables=True, fix_variables=True, lower_bound="binary-search")
     return Options()
@@ -91,32 +96,62 @@ def checked_options(method: str, given: Mapping[str, Any]) -> Options:
     defaults = default_options(method)
     if not isinstance(given, Mapping):
         raise InputError(
-            f"The options are {given!r}. Give names with values, as in {{'fix_variables': True}}."
+            msg(
+                "The options are {given}. Give names with values, as in {example}.",
+                given=repr(given),
+                example="{'fix_variables': True}",
+            )
         )
-    if unknown := [f"'{name}'" for name in given if name not in OPTION_NAMES]:
-        raise InputError(f"There is no option {listed(unknown)}. The options are {listed(OPTION_NAMES)}.")
+    if unknown := [name for name in given if name not in OPTION_NAMES]:
+        raise InputError(
+            msg(
+                "There is no option {unknown}. The options are {names}.",
+                unknown=Names(unknown, quoted=True),
+                names=Names(OPTION_NAMES),
+            )
+        )
     options = replace(defaults, **{name: _checked_value(name, value) for name, value in given.items()})
     for name in given:
         if not takes(method, name) and getattr(options, name) != getattr(defaults, name):
-            raise InputError(
-                f"'{name}' does not go with {method}: {_reason(method, name)}. "
-                f"Leave it out, or use one of {listed(_METHODS_TAKING[name], len(DESCRIPTIONS))}."
+            others = Names(_METHODS_TAKING[name], len(DESCRIPTIONS))
+            mend = msg("Leave it out, or use one of {methods}.", methods=others)
+            raise InputError(Joined(_misfit(method, name).filled(option=name, method=method), mend))
+    if present := [name for name in options.inequalities if name not in inequalities_for(method)]:
+        raise InputError(
+            msg(
+                "{method} already has the rows of {families}. Leave that family out.",
+                method=method,
+                families=Names(present, quoted=True),
             )
-    if present := [f"'{name}'" for name in options.inequalities if name not in inequalities_for(method)]:
-        raise InputError(f"{method} already has the rows of {listed(present)}. Leave that family out.")
+        )
     return options
 
 
-def _reason(method: str, option: str) -> str:
+def _misfit(method: str, option: str) -> Message:
     if option == "relax_stratum_variables" and method in (*_F3, "f5-by-site"):
-        return "the paper proves it valid only where each row links one site level to one stratum level"
+        return msg(
+            "'{option}' does not go with {method}: the paper proves it valid only where each row links one "
+            "site level to one stratum level."
+        )
     if option == "relax_stratum_variables" and method in _F5:
-        return "its aggregated rows would be met by fractions, which makes the radii too small"
-    return {
-        "relax_site_variables": "it has no variables z for the levels of a site",
-        "fix_variables": "it has neither the variables z nor the variables u that the fixing rules settle",
-        "inequalities": "they are written for the variables z and u of F5 together",
-    }.get(option, "it has no variables u for the levels that a stratum reaches")
+        return msg(
+            "'{option}' does not go with {method}: its aggregated rows would be met by fractions, which "
+            "makes the radii too small."
+        )
+    if option == "relax_site_variables":
+        return msg("'{option}' does not go with {method}: it has no variables z for the levels of a site.")
+    if option == "fix_variables":
+        return msg(
+            "'{option}' does not go with {method}: it has neither the variables z nor the variables u that "
+            "the fixing rules settle."
+        )
+    if option == "inequalities":
+        return msg(
+            "'{option}' does not go with {method}: they are written for the variables z and u of F5 together."
+        )
+    return msg(
+        "'{option}' does not go with {method}: it has no variables u for the levels that a stratum reaches."
+    )
 
 
 def _checked_value(name: str, value: Any) -> Any:
@@ -125,16 +160,16 @@ def _checked_value(name: str, value: Any) -> Any:
     if name == "lower_bound":
         if value is None or (isinstance(value, str) and value in LOWER_BOUNDS):
             return value or "none"
-        expected = f"one of {listed(LOWER_BOUNDS)}"
+        refusal = msg("The option '{name}' is {value}. Give one of {kinds}.", kinds=Names(LOWER_BOUNDS))
     elif name == "memory_budget_gb":
         if isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < math.inf:
             return float(value)
-        expected = "a number of gigabytes above 0"
+        refusal = msg("The option '{name}' is {value}. Give a number of gigabytes above 0.")
     elif isinstance(value, bool):
         return value
     else:
-        expected = "true or false"
-    raise InputError(f"The option '{name}' is {value!r}. Give {expected}.")
+        refusal = msg("The option '{name}' is {value}. Give true or false.")
+    raise InputError(refusal.filled(name=name, value=repr(value)))
 
 
 def _checked_inequalities(value: Any) -> tuple[str, ...]:
@@ -143,6 +178,10 @@ def _checked_inequalities(value: Any) -> tuple[str, ...]:
     names = list(value) if isinstance(value, list | tuple | set) else [] if value is None else [value]
     if unknown := [repr(name) for name in names if not isinstance(name, str) or name not in INEQUALITIES]:
         raise InputError(
-            f"There is no family of inequalities {listed(unknown)}. The families are {listed(INEQUALITIES)}."
+            msg(
+                "There is no family of inequalities {unknown}. The families are {names}.",
+                unknown=Names(unknown),
+                names=Names(INEQUALITIES),
+            )
         )
     return tuple(name for name in INEQUALITIES if name in names)

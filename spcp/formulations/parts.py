@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from spcp.formulations.notation import Notation
+from spcp.text import Shown
 
 Model: TypeAlias = Any
 Expression: TypeAlias = Any
@@ -37,7 +38,7 @@ class Family:
     """Constraints of one kind. `count` gives their rows and non-zeros without making them."""
 
     name: str
-    meaning: str
+    meaning: Shown
     latex: str
     rows: Callable[[Model, Notation], Rows]
     count: Callable[[Notation], tuple[int, int]]
@@ -61,7 +62,7 @@ def objective(latex: str) -> Callable[[Callable[[Model, Notation], Expression]],
 
 
 def family(
-    meaning: str, latex: str, count: Callable[[Notation], tuple[int, int]]
+    meaning: Shown, latex: str, count: Callable[[Notation], tuple[int, int]]
 ) -> Callable[[Callable[[Model, Notation], Rows]], Family]:
     return lambda rows: Family(rows.__name__, meaning, latex, rows, count)
 

@@ -11,6 +11,7 @@ from spcp.formulations.options import Options
 from spcp.formulations.parts import Formulation
 from spcp.model import InputError, Problem
 from spcp.model.arrays import Indices
+from spcp.text import Joined, msg
 
 # Fitted to the peak memory of Pyomo and HiGHS together, early in the search.
 _BYTES_PER_VARIABLE = 1000
@@ -70,16 +71,30 @@ def _check_sites(problem: Problem, method: str, options: Options, sites: Indices
             len(problem.demand) * centers,
         )
     if size.gigabytes > options.memory_budget_gb:
-        figures = [size.variables, size.rows, size.nonzeros]
-        variables, rows, nonzeros = (_two_digits(value) if sampled else f"{value:,}" for value in figures)
-        raise InputError(
-            f"The {method} model of this problem is too large: {'about ' if sampled else ''}{variables} "
-            f"variables, {rows} rows and {nonzeros} non-zeros{', or more' if sampled else ''}. It would need "
-            f"about {_two_digits(size.gigabytes)} GB of memory, and the budget (memory_budget_gb) is "
-            f"{options.memory_budget_gb:g} GB. "
-            "Use the method 'auto', which is exact too and builds no such model."
+        raise InputError(_too_large(method, size, sampled, options.memory_budget_gb))
+
+
+def _too_large(method: str, size: Size, sampled: bool, budget: float) -> Joined:
+    counts: dict[str, float] = {"variables": size.variables, "rows": size.rows, "nonzeros": size.nonzeros}
+    if sampled:
+        counts = {name: _two_digits(value) for name, value in counts.items()}
+        what = msg(
+            "The {method} model of this problem is too large: about {variables} variables, {rows} rows and "
+            "{nonzeros} non-zeros, or more."
         )
+    else:
+        what = msg(
+            "The {method} model of this problem is too large: {variables} variables, {rows} rows and "
+            "{nonzeros} non-zeros."
+        )
+    why = msg(
+        "It would need about {need} GB of memory, and the budget (memory_budget_gb) is {budget} GB. "
+        "Use the method 'auto', which is exact too and builds no such model.",
+        need=_two_digits(size.gigabytes),
+        budget=budget,
+    )
+    return Joined(what.filled(method=method, **counts), why)
 
 
-def _two_digits(value: float) -> str:
-    return f"{float(f'{value:.2g}'):,.0f}" if value >= 10 else f"{value:.2g}"
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")

@@ -18,6 +18,7 @@ from spcp.formulations.preparation import Scale, begin, notation_for
 from spcp.formulations.size import count
 from spcp.model import Evaluation, InputError, Outcome, Problem, Run, Stopped, evaluate
 from spcp.model.solution import StopReason, relative_gap
+from spcp.text import msg
 
 # A plan is proven when no other can be better by this share of its objective.
 PROOF_TOLERANCE = 1e-9
@@ -46,7 +47,7 @@ def solve_relaxation(problem: Problem, method: str, options: Mapping[str, Any], 
     formulation, checked, plan = begin(problem, method, options, run)
     scale = Scale.fitting(plan)
     program = _program(formulation, notation_for(plan, checked, scale, run), plan, run)
-    checkpoint(run, "Solving the linear relaxation")
+    checkpoint(run, msg("Solving the linear relaxation"))
     state = highs.solve(
         replace(program, integer=None, start=None), {}, lambda _: run.report(), run.interrupted
     )
@@ -90,7 +91,7 @@ class _Proof:
         """The plan that HiGHS ends on, if the cuts leave any."""
         run, start, earlier_nodes = self._run, self.best, self.details["nodes"]
         scale = Scale.fitting(start)
-        checkpoint(run, "Sorting the distances")
+        checkpoint(run, msg("Sorting the distances"))
         self.details["rounds"] += 1
         with self._timing("preprocessing_seconds"):
             notation = notation_for(self.best, self._options, scale, run, drop_hopeless_trips=True)
@@ -109,7 +110,7 @@ class _Proof:
             self._raise_bound(state.bound / scale.objective - (0 if trusted else _DOUBT * start.objective))
             return plan
 
-        checkpoint(run, "Solving with HiGHS")
+        checkpoint(run, msg("Solving with HiGHS"))
         with self._timing("solving_seconds"):
             state = highs.solve(program, _settings(program, run), listen, run.interrupted)
         if state.solution is None and not self._cuts:

@@ -5,10 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from spcp.formulations.highs import GaveUp
 from spcp.formulations.pace import watched_run
 from spcp.formulations.solver import solve_formulation, solve_relaxation
-from spcp.model import UNWATCHED, Problem, Stopped, Watch, evaluate
+from spcp.model import UNWATCHED, Problem, Stopped, StopReason, Update, Watch, evaluate
 from spcp.model.solution import relative_gap
+from spcp.text import msg
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Trial:
     seconds: float
     lp_bound: float | None
     details: Mapping[str, float]
+    stopped_by: StopReason | None = None
 
     @property
     def gap(self) -> float:
@@ -52,8 +55,14 @@ def run_trial(
     outcome = search(problem, run) if method == "auto" else solve_formulation(problem, method, options, run)
     seconds = run.seconds
     if "solving_seconds" in outcome.details and method != "auto":
-        with suppress(Stopped):
-            run = watched_run(problem, watch, time_limit, "For the LP gap: ")
+
+        def report(update: Update) -> None:
+            watch.report(Update(msg("For the LP gap: {stage}", stage=update.text)))
+
+        with suppress(Stopped, GaveUp, MemoryError):
+            run = watched_run(problem, Watch(report, watch.should_stop), time_limit)
             lp_bound = solve_relaxation(problem, method, options, run)
     objective = evaluate(problem, outcome.centers).objective
-    return Trial(objective, min(outcome.bound, objective), seconds, lp_bound, outcome.details)
+    return Trial(
+        objective, min(outcome.bound, objective), seconds, lp_bound, outcome.details, outcome.stopped_by
+    )

@@ -11,6 +11,7 @@ from typing import Any
 from spcp.formulations.pace import checkpoint
 from spcp.formulations.preparation import Scale, begin, notation_for
 from spcp.model import InputError, Problem, Run
+from spcp.text import msg
 
 _COMMENT_MARKS = {"lp": "\\", "mps": "*"}
 # Some solvers refuse long lines, even comments.
@@ -24,7 +25,9 @@ def write_formulation(
     path = Path(path)
     file_format = path.suffix.lower().removeprefix(".")
     if file_format not in _COMMENT_MARKS:
-        raise InputError(f"A model cannot be written to '{path.name}'. End the name in .lp or .mps.")
+        raise InputError(
+            msg("A model cannot be written to '{name}'. End the name in .lp or .mps.", name=path.name)
+        )
     try:
         with TemporaryDirectory(dir=path.parent) as folder:
             model, whole = Path(folder, f"model.{file_format}"), Path(folder, "whole")
@@ -36,7 +39,13 @@ def write_formulation(
                 shutil.copyfileobj(body, file)
             whole.replace(path)
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+        raise InputError(
+            msg(
+                "{path} cannot be written: {cause}. Choose another place.",
+                path=str(path),
+                cause=error.strerror,
+            )
+        ) from None
 
 
 def _legend(problem: Problem, method: str) -> Iterator[str]:
@@ -55,5 +64,5 @@ def _write(problem: Problem, method: str, path: Path, options: Mapping[str, Any]
     from spcp.formulations.building import build
 
     model = build(formulation, notation_for(plan, checked, Scale(), run), frozenset(plan.centers), run)
-    checkpoint(run, "Writing the file")
+    checkpoint(run, msg("Writing the file"))
     model.write(str(path), io_options={"symbolic_solver_labels": True})

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 from dataclasses import replace
 
+import highspy
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -36,7 +37,7 @@ def test_the_command_needs_a_formulation(tmp_path):
 def test_a_refused_method_does_not_end_a_comparison():
     methods = {"f2": {"memory_budget_gb": 1e-6}, "auto": {}, "f5-best": {}}
     refused, auto, best = compare_methods(INPUTS_OF_THREE, methods, 60, UNWATCHED).entries
-    assert "too large" in refused.refusal
+    assert "too large" in str(refused.refusal)
     assert auto.trial.objective == best.trial.bound == pytest.approx(139.339, abs=0.001)
     assert auto.trial.lp_bound is None
     assert 0 < best.trial.lp_gap(auto.trial.objective) < 1
@@ -54,7 +55,7 @@ def test_the_fixed_share_is_what_the_options_take_away():
 
 def test_a_stopped_comparison_keeps_what_it_has():
     seen = []
-    watch = Watch(seen.append, lambda: any(update.text.startswith("f3: Building") for update in seen))
+    watch = Watch(seen.append, lambda: any(str(update.text).startswith("f3: Building") for update in seen))
     auto, stopped = compare_methods(INPUTS_OF_THREE, {"auto": {}, "f3": {}, "f1": {}}, 60, watch).entries
     assert auto.trial.gap == 0 < stopped.trial.gap
     assert stopped.trial.lp_bound is None
@@ -89,3 +90,18 @@ def test_the_editor_gives_only_what_differs_from_the_method():
     app.checkbox[0].uncheck()
     app.multiselect[0].select("nested-radii").run()
     assert app.session_state["edited"] == {"fix_variables": False, "inequalities": ["nested-radii"]}
+
+
+def results(comparison):
+    from spcp.ui.methods.results import show_comparison
+
+    show_comparison(comparison)
+
+
+def test_the_comparison_says_when_a_method_ran_out_of_memory(monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kMemoryLimit)
+    comparison = compare_methods(INPUTS_OF_THREE, {"auto": {}, "f1": {}}, 60, UNWATCHED)
+    app = AppTest.from_function(results, args=[comparison], default_timeout=60).run()
+    assert not app.exception
+    (warning,) = app.warning
+    assert warning.value.startswith("f1 ran out of memory")

@@ -6,14 +6,15 @@ from typing import Any
 import streamlit as st
 
 from spcp.formulations import DESCRIPTIONS
-from spcp.model.errors import counted, listed
 from spcp.solve import METHODS
+from spcp.text import Joined, Names, msg, plural
 from spcp.ui import tasks
 from spcp.ui.frame import require_sites
 from spcp.ui.methods.options import edit_page_options, page_options
 from spcp.ui.methods.results import show_comparison
 from spcp.ui.methods.work import Comparison, compare_methods
 from spcp.ui.session import project, widget_key, workspace
+from spcp.ui.text import plain
 
 _TASK = "compare-methods"
 _FIRST_CHOICE = ["auto", "f1", "f4-telescopic", "f5-best"]
@@ -24,22 +25,25 @@ def comparison() -> None:
     inputs = project().inputs
     kept = _kept()
     which, limit, options, button = st.columns([6, 2, 2, 2], vertical_alignment="bottom")
-    kept["methods"] = which.multiselect("Methods", METHODS, kept["methods"], key=widget_key("methods"))
+    kept["methods"] = which.multiselect(
+        plain(msg("Methods")), METHODS, kept["methods"], key=widget_key("methods")
+    )
     kept["limit"] = limit.number_input(
-        "Seconds for each",
+        plain(msg("Seconds for each")),
         min_value=1.0,
         value=kept["limit"],
         step=30.0,
         format="%g",
         key=widget_key("methods-limit"),
-        help="The time limit. A formulation gets as long again for its linear relaxation.",
+        help=plain(msg("The time limit. A formulation gets as long again for its linear relaxation.")),
     )
     formulations = [method for method in kept["methods"] if method in DESCRIPTIONS]
-    with options.popover("Advanced", width="stretch", disabled=not formulations):
+    with options.popover(plain(msg("Advanced")), width="stretch", disabled=not formulations):
         if formulations:
-            edit_page_options(st.selectbox("Options of", formulations))
+            edit_page_options(st.selectbox(plain(msg("Options of")), formulations))
     running = tasks.is_running(_TASK)
-    if button.button("Run", type="primary", width="stretch", disabled=running or not kept["methods"]):
+    can_run = kept["methods"] and not running
+    if button.button(plain(msg("Run")), type="primary", width="stretch", disabled=not can_run):
 
         def keep(result: Comparison) -> None:
             # After a reload the result comes in to a new session.
@@ -54,14 +58,17 @@ def comparison() -> None:
     if "last" in kept:
         compared, result = kept["last"]
         if changes := compared.differences(inputs):
-            st.warning(f"These results are out of date: you have since changed {listed(changes)}.")
+            stale = msg("These results are out of date: you have since changed {changes}.")
+            st.warning(plain(stale.filled(changes=Names(changes))))
         show_comparison(result)
     elif not running:
-        st.caption(
-            f"Each method looks for the best {counted(inputs.p, 'new center')} for your "
-            f"{counted(len(inputs.sites), 'site')}. Given time, all of them reach the same score. "
-            "Your plan is not changed."
+        task = plural(
+            "Each method looks for the best place for {count} new center.",
+            "Each method looks for the best places for {count} new centers.",
+            inputs.p,
         )
+        promise = msg("Given time, all of them reach the same score. Your plan is not changed.")
+        st.caption(plain(Joined(task, promise)))
 
 
 def _kept() -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""A formulation written out, and its model as a file for another solver."""
+"""A formulation written out, and its model as a file for another solver. The mathematics stays in English."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -9,6 +9,7 @@ import streamlit as st
 from spcp.formulations import DESCRIPTIONS
 from spcp.formulations.catalogue import formulation_of
 from spcp.formulations.options import LOWER_BOUNDS, Options, checked_options
+from spcp.text import Joined, Names, Number, Shown, msg
 from spcp.ui import tasks
 from spcp.ui.frame import file_stem
 from spcp.ui.methods.options import edit_page_options
@@ -38,9 +39,9 @@ def mathematics() -> None:
     with left:
         shown = st.session_state.get("shown-formulation", inputs.method)
         first = list(DESCRIPTIONS).index(shown if shown in DESCRIPTIONS else "f1")
-        method = st.selectbox("Formulation", DESCRIPTIONS, first, key=widget_key("formulation"))
+        method = st.selectbox(plain(msg("Formulation")), DESCRIPTIONS, first, key=widget_key("formulation"))
         st.session_state["shown-formulation"] = method
-        with st.expander("Advanced"):
+        with st.expander(plain(msg("Advanced"))):
             options = edit_page_options(method)
         if len(inputs.sites):
             _model_file(method, options)
@@ -48,12 +49,15 @@ def mathematics() -> None:
         tasks.show(_TASK)
         st.markdown(plain(DESCRIPTIONS[method]))
         _written_out(method, checked_options(method, options))
-        with st.expander("What the symbols mean"):
+        with st.expander(plain(msg("What the symbols mean"))):
             st.markdown(_SYMBOLS)
-        st.caption(
-            "After Albareda-Sambola, Martínez-Merino and Rodríguez-Chía, “The stratified p-center problem”, "
-            "extended to existing centers, separate candidates and missing roads."
+        source = msg(
+            "After {authors}, “{title}”, extended to existing centers, separate candidates and "
+            "missing roads.",
+            authors=Names(["Albareda-Sambola", "Martínez-Merino", "Rodríguez-Chía"]),
+            title="The stratified p-center problem",
         )
+        st.caption(plain(source))
 
 
 def _written_out(method: str, options: Options) -> None:
@@ -65,12 +69,14 @@ def _written_out(method: str, options: Options) -> None:
         meaning = each.meaning if each.domain == "NonNegativeReals" else f"1 if {each.meaning}"
         _line(f"{meaning[0].upper()}{meaning[1:]}.", f"{each.latex} {_DOMAINS[each.domain]}")
     if options.fix_variables:
-        st.caption("Levels beyond a site's p-th farthest candidate are never reached, and have no variable.")
+        fixed = msg("Levels beyond a site's p-th farthest candidate are never reached, and have no variable.")
+        st.caption(plain(fixed))
     if options.lower_bound != "none":
-        st.caption(f"Each stratum's floor is raised to a lower bound. {LOWER_BOUNDS[options.lower_bound]}")
+        raised = msg("Each stratum's floor is raised to a lower bound.")
+        st.caption(plain(Joined(raised, LOWER_BOUNDS[options.lower_bound])))
 
 
-def _line(meaning: str, latex: str) -> None:
+def _line(meaning: Shown, latex: str) -> None:
     words, formula = st.columns([2, 5], vertical_alignment="center")
     words.markdown(f":small[{plain(meaning)}]")
     formula.markdown(rf"$\displaystyle {latex}$")
@@ -79,26 +85,26 @@ def _line(meaning: str, latex: str) -> None:
 def _model_file(method: str, options: Mapping[str, Any]) -> None:
     inputs = project().inputs
     suffix = st.radio(
-        "The model of your problem, for another solver",
+        plain(msg("The model of your problem, for another solver")),
         [".lp", ".mps"],
         format_func=lambda suffix: suffix[1:].upper(),
         horizontal=True,
-        help="The file names your candidate sites, and holds the trips between the sites.",
+        help=plain(msg("The file names your candidate sites, and holds the trips between the sites.")),
     )
     asked = method, dict(options), suffix
     written_for, written_as, content = st.session_state.get("model-file", (inputs, None, b""))
     if written_as == asked and not written_for.differences(inputs):
         name = file_stem(project().name, method) + suffix
         st.download_button(
-            "Download the model",
+            plain(msg("Download the model")),
             content,
             name,
             icon=":material/download:",
             on_click="ignore",
             width="stretch",
         )
-        st.caption(f"{len(content) / 1e6:,.2f} MB")
-    elif st.button("Build the model", width="stretch", disabled=tasks.is_running(_TASK)):
+        st.caption(plain(msg("{size} MB", size=Number(len(content) / 1e6, 2))))
+    elif st.button(plain(msg("Build the model")), width="stretch", disabled=tasks.is_running(_TASK)):
 
         def keep(content: bytes) -> None:
             st.session_state["model-file"] = inputs, asked, content

@@ -16,12 +16,23 @@ from spcp.formulations.options import (
     takes,
 )
 from spcp.model import InputError
+from spcp.text import Message, msg
 from spcp.ui.session import project, widget_key
+from spcp.ui.text import plain, words
 
 _SWITCHES = {
-    "fix_variables": ("Fix variables", "Leave out the trips that are too long for any plan with p centers."),
-    "relax_site_variables": ("Relax site variables", "Let z be fractions. The optimum stays the same."),
-    "relax_stratum_variables": ("Relax stratum variables", "Let u be fractions. The optimum stays the same."),
+    "fix_variables": (
+        msg("Fix variables"),
+        msg("Leave out the trips that are too long for any plan with p centers."),
+    ),
+    "relax_site_variables": (
+        msg("Relax site variables"),
+        msg("Let z be fractions. The optimum stays the same."),
+    ),
+    "relax_stratum_variables": (
+        msg("Relax stratum variables"),
+        msg("Let u be fractions. The optimum stays the same."),
+    ),
 }
 
 
@@ -33,10 +44,12 @@ def edit_options(method: str, options: Mapping[str, Any], key: str) -> dict[str,
 
     for name, (label, explanation) in _SWITCHES.items():
         if takes(method, name):
-            chosen[name] = st.checkbox(label, getattr(now, name), key=key_of(name), help=explanation)
+            chosen[name] = st.checkbox(
+                plain(label), getattr(now, name), key=key_of(name), help=plain(explanation)
+            )
     if takes(method, "lower_bound"):
         chosen["lower_bound"] = st.selectbox(
-            "Lower bound on each radius",
+            plain(msg("Lower bound on each radius")),
             LOWER_BOUNDS,
             list(LOWER_BOUNDS).index(now.lower_bound),
             key=key_of("lower_bound"),
@@ -44,21 +57,21 @@ def edit_options(method: str, options: Mapping[str, Any], key: str) -> dict[str,
         )
     if offered := inequalities_for(method):
         chosen["inequalities"] = st.multiselect(
-            "Valid inequalities",
+            plain(msg("Valid inequalities")),
             offered,
             now.inequalities,
             key=key_of("inequalities"),
             help=_explained({name: INEQUALITIES[name] for name in offered}),
-            placeholder="none",
+            placeholder=words(msg("none")),
         )
     chosen["memory_budget_gb"] = st.number_input(
-        "Memory budget, in GB",
+        plain(msg("Memory budget, in GB")),
         min_value=min(0.1, now.memory_budget_gb),
         value=now.memory_budget_gb,
         step=1.0,
         format="%g",
         key=key_of("memory_budget_gb"),
-        help="A model that would need more is refused before it is built.",
+        help=plain(msg("A model that would need more is refused before it is built.")),
     )
     defaults = default_options(method)
     return {
@@ -88,5 +101,5 @@ def _valid_part(method: str, options: Mapping[str, Any]) -> Options:
     return checked_options(method, valid)
 
 
-def _explained(choices: Mapping[str, str]) -> str:
-    return "\n".join(f"- **{name}**: {meaning}" for name, meaning in choices.items())
+def _explained(choices: Mapping[str, Message]) -> str:
+    return "\n".join(f"- **{name}**: {plain(meaning)}" for name, meaning in choices.items())

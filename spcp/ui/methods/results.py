@@ -1,17 +1,34 @@
 """A comparison of methods as a table and as charts."""
 
+from collections.abc import Callable
+from enum import Enum
+from functools import partial
+
 import altair as alt
 import pandas as pd
 import streamlit as st
 
 from spcp.formulations.trials import Trial
-from spcp.model.errors import listed
-from spcp.project.phrases import gap_percent, score
+from spcp.model import StopReason
+from spcp.text import Gap, Message, Names, Number, Score, Share, Text, msg
 from spcp.ui.methods.work import Comparison
-from spcp.ui.text import plain, table
+from spcp.ui.text import plain, table, words
 
-_STAGES = {"Preprocessing": "#e69f00", "Building": "#56b4e9", "Solving": "#0072b2"}
 _BAR_PIXELS = 26
+_METHOD, _LP_GAP = msg("Method"), msg("LP gap")
+_EARLY_ENDS = {
+    StopReason.MEMORY: msg("{method} ran out of memory before it had a proof. More time would not help."),
+    StopReason.NO_PROOF: msg("{method} ended by itself before it had a proof. More time would not help."),
+}
+
+
+class _Phase(Enum):
+    PREPROCESSING = msg("Preprocessing"), "#e69f00"
+    BUILDING = msg("Building"), "#56b4e9"
+    SOLVING = msg("Solving"), "#0072b2"
+
+    def __init__(self, label: Message, colour: str) -> None:
+        self.label, self.colour = label, colour
 
 
 def show_comparison(comparison: Comparison | None, charts: bool = True) -> None:
@@ -21,82 +38,109 @@ def show_comparison(comparison: Comparison | None, charts: bool = True) -> None:
     if trials:
         best = min(trial.objective for trial in trials.values())
         table([_row(method, trial, best, comparison.unit) for method, trial in trials.items()])
-        proven = any(trial.gap == 0 for trial in trials.values())
-        st.caption(
-            "The score is the objective. The LP gap is how far a model's linear relaxation falls short of "
-            + ("the optimum." if proven else "the best score here, which is not proven optimal.")
-        )
+        st.caption(plain(_explanation(is_proven=any(trial.gap == 0 for trial in trials.values()))))
         if charts:
-            _charts(trials, best)
+            left, right = st.columns(2, gap="large")
+            left.altair_chart(_time_chart(trials))
+            if any(trial.lp_bound is not None for trial in trials.values()):
+                right.altair_chart(_gap_chart(trials, best))
     for entry in comparison.entries:
-        if entry.refusal:
+        if entry.trial is None:
             st.warning(plain(entry.refusal))
-        elif entry.options:
-            settings = (f"{name} = {_setting(value)}" for name, value in entry.options.items())
-            st.caption(plain(f"{entry.method} ran with {listed(settings)}."))
+            continue
+        if entry.trial.gap and entry.trial.stopped_by in _EARLY_ENDS:
+            st.warning(plain(_EARLY_ENDS[entry.trial.stopped_by].filled(method=entry.method)))
+        if entry.options:
+            settings = Names(f"{name} = {_setting(value)}" for name, value in entry.options.items())
+            st.caption(plain(msg("{method} ran with {settings}.", method=entry.method, settings=settings)))
+
+
+def _explanation(is_proven: bool) -> Message:
+    if is_proven:
+        return msg(
+            "The score is the objective. The LP gap is how far a model's linear relaxation falls short of "
+            "the optimum."
+        )
+    return msg(
+        "The score is the objective. The LP gap is how far a model's linear relaxation falls short of "
+        "the best score here, which is not proven optimal."
+    )
 
 
 def _setting(value: object) -> str:
     return ", ".join(value) if isinstance(value, list | tuple) else str(value).lower()
 
 
-def _seconds(trial: Trial) -> dict[str, float]:
+def _seconds(trial: Trial) -> dict[_Phase, float]:
     """Counting and the first plan go under preprocessing. All that `auto` does is solving."""
     if "preprocessing_seconds" not in trial.details:
-        return {"Solving": trial.seconds}
+        return {_Phase.SOLVING: trial.seconds}
     building, solving = (trial.details.get(name, 0.0) for name in ("building_seconds", "solving_seconds"))
-    return dict(zip(_STAGES, (trial.seconds - building - solving, building, solving), strict=True))
+    return dict(zip(_Phase, (trial.seconds - building - solving, building, solving), strict=True))
 
 
 def _row(method: str, trial: Trial, best: float, unit: str) -> dict[str, str]:
-    def shown(value: float | None, form: str, suffix: str = "") -> str:
-        return "–" if value is None else f"{value:{form}}{suffix}"
+    def known(value: float | None, shown: Callable[[float], Text]) -> Text | str:
+        return "–" if value is None else shown(value)
 
-    unproven = f"Within {gap_percent(trial.gap)}" if trial.gap < 1 else "Not proven"
-    return {
-        "Method": method,
-        "Result": unproven if trial.gap else "Optimal",
-        "Score": score(trial.objective, unit),
-        "Variables": shown(trial.details.get("variables"), ",.0f"),
-        "Rows": shown(trial.details.get("rows"), ",.0f"),
-        "Fixed": shown(trial.fixed_share, ".0%"),
-        "LP gap": shown(trial.lp_gap(best), ".2%"),
-        "Nodes": shown(trial.details.get("nodes"), ",.0f"),
-        **{stage: shown(_seconds(trial).get(stage), ",.2f", " s") for stage in _STAGES},
-    }
+    def duration(seconds: float) -> Message:
+        return msg("{seconds} s", seconds=Number(seconds, 2))
+
+    unproven = msg("Within {gap}", gap=Gap(trial.gap)) if trial.gap < 1 else msg("Not proven")
+    cells = [
+        (_METHOD, method),
+        (msg("Result"), unproven if trial.gap else msg("Optimal")),
+        (msg("Score"), Score(trial.objective, unit)),
+        (msg("Variables"), known(trial.details.get("variables"), Number)),
+        (msg("Rows"), known(trial.details.get("rows"), Number)),
+        (msg("Fixed"), known(trial.fixed_share, Share)),
+        (_LP_GAP, known(trial.lp_gap(best), partial(Share, decimals=2))),
+        (msg("Nodes"), known(trial.details.get("nodes"), Number)),
+        *((phase.label, known(_seconds(trial).get(phase), duration)) for phase in _Phase),
+    ]
+    return {words(heading): words(cell) for heading, cell in cells}
 
 
-def _charts(trials: dict[str, Trial], best: float) -> None:
-    methods = alt.Y("Method:N", title=None, scale=alt.Scale(domain=list(trials)))
-    height = alt.Step(_BAR_PIXELS)
+def _time_chart(trials: dict[str, Trial]) -> alt.Chart:
     times = pd.DataFrame(
-        {"Method": method, "Stage": stage, "Seconds": seconds, "order": order}
+        {"method": method, "phase": words(phase.label), "seconds": seconds, "order": order}
         for method, trial in trials.items()
-        for order, (stage, seconds) in enumerate(_seconds(trial).items())
+        for order, (phase, seconds) in enumerate(_seconds(trial).items())
     )
-    colours = alt.Scale(domain=list(_STAGES), range=list(_STAGES.values()))
-    left, right = st.columns(2, gap="large")
-    left.altair_chart(
-        alt.Chart(times, height=height)
+    colours = alt.Scale(domain=[words(each.label) for each in _Phase], range=[each.colour for each in _Phase])
+    return (
+        alt.Chart(times, height=alt.Step(_BAR_PIXELS))
         .mark_bar()
         .encode(
-            alt.X("Seconds:Q", title="Time, in seconds"),
-            methods,
-            alt.Color("Stage:N", scale=colours, legend=alt.Legend(title=None, orient="bottom", offset=4)),
+            alt.X("seconds:Q", title=words(msg("Time, in seconds"))),
+            _method_axis(trials),
+            alt.Color("phase:N", scale=colours, legend=alt.Legend(title=None, orient="bottom", offset=4)),
             order="order:Q",
-            tooltip=["Method", "Stage", alt.Tooltip("Seconds", format=",.2f")],
+            tooltip=[
+                alt.Tooltip("method", title=words(_METHOD)),
+                alt.Tooltip("phase", title=words(msg("Stage"))),
+                alt.Tooltip("seconds", title=words(msg("Seconds")), format=",.2f"),
+            ],
         )
     )
-    gaps = pd.DataFrame({"Method": list(trials), "LP gap": [each.lp_gap(best) for each in trials.values()]})
-    if not gaps.dropna().empty:
-        right.altair_chart(
-            alt.Chart(gaps.dropna(), height=height)
-            .mark_bar(color="#009e73")
-            .encode(
-                alt.X(
-                    "LP gap:Q", title="LP gap (smaller is tighter)", axis=alt.Axis(format="%", tickCount=5)
-                ),
-                methods,
-                tooltip=["Method", alt.Tooltip("LP gap", format=".2%")],
-            )
+
+
+def _gap_chart(trials: dict[str, Trial], best: float) -> alt.Chart:
+    gaps = pd.DataFrame({"method": list(trials), "gap": [each.lp_gap(best) for each in trials.values()]})
+    title = words(msg("LP gap (smaller is tighter)"))
+    return (
+        alt.Chart(gaps.dropna(), height=alt.Step(_BAR_PIXELS))
+        .mark_bar(color="#009e73")
+        .encode(
+            alt.X("gap:Q", title=title, axis=alt.Axis(format="%", tickCount=5)),
+            _method_axis(trials),
+            tooltip=[
+                alt.Tooltip("method", title=words(_METHOD)),
+                alt.Tooltip("gap", title=words(_LP_GAP), format=".2%"),
+            ],
         )
+    )
+
+
+def _method_axis(trials: dict[str, Trial]) -> alt.Y:
+    return alt.Y("method:N", title=None, scale=alt.Scale(domain=list(trials)))

@@ -11,6 +11,7 @@ from spcp.formulations.trials import Trial, run_trial
 from spcp.formulations.writing import write_formulation
 from spcp.model import InfeasibleError, InputError, Stopped, Update, Watch
 from spcp.project import Inputs
+from spcp.text import Shown, msg
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Entry:
     method: str
     options: Mapping[str, Any]
     trial: Trial | None = None
-    refusal: str = ""
+    refusal: Shown = ""
 
 
 @dataclass(frozen=True)
@@ -37,12 +38,13 @@ def compare_methods(
     comparison = Comparison(problem.unit)
 
     def report(update: Update) -> None:
-        watch.report(Update(f"{method}: {update.text}", len(comparison.entries) / len(methods), comparison))
+        text = msg("{method}: {stage}", method=method, stage=update.text)
+        watch.report(Update(text, len(comparison.entries) / len(methods), comparison))
 
     for method, options in methods.items():
         if watch.should_stop():
             break
-        report(Update("Starting"))
+        report(Update(msg("Starting")))
         try:
             trial = run_trial(problem, method, options, time_limit, Watch(report, watch.should_stop))
             entry = Entry(method, options, trial)
@@ -51,7 +53,7 @@ def compare_methods(
         except InfeasibleError:
             raise
         except InputError as error:
-            entry = Entry(method, options, refusal=str(error))
+            entry = Entry(method, options, refusal=error.message)
         comparison = replace(comparison, entries=(*comparison.entries, entry))
     return comparison
 
