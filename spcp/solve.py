@@ -1,4 +1,4 @@
-"""The one way to solve a problem, and the table of methods."""
+"""The one way to solve a problem, and the choice of a method for it."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -8,7 +8,7 @@ from typing import Any
 
 from immutabledict import immutabledict
 
-from spcp.formulations import DESCRIPTIONS
+from spcp.methods import AUTO, NAMED, Method, Request, solution_of, status_of
 from spcp.model import (
     Evaluation,
     InfeasibleError,
@@ -19,15 +19,24 @@ from spcp.model import (
     Run,
     Solution,
     Status,
+    StopReason,
     evaluate,
 )
 from spcp.model.errors import listed
-from spcp.model.solution import relative_gap
+from spcp.model.features import require_handled
+from spcp.text import English
+from spcp.uncertain.methods import SAMPLING, WEIGHING
 
-METHODS: Mapping[str, str] = immutabledict(
-    {"auto": "Recommended. Exact, and by far the fastest: it searches over the strata's radii."}
-    | DESCRIPTIONS
-)
+METHODS: Mapping[str, str] = immutabledict({name: English(each.description) for name, each in NAMED.items()})
+# The methods for what the named ones do not handle, in the order in which "auto" tries them.
+GOAL_METHODS: dict[str, Method] = {"sampling": SAMPLING, "weighing": WEIGHING}
+
+
+def method_for(problem: Problem, name: str) -> Method:
+    """The first method that handles every feature of `problem`. If none does, the named one will refuse."""
+    others = (each for each in GOAL_METHODS.values() if name == AUTO or each.delegates)
+    able = (each for each in (NAMED[name], *others) if each.handles >= problem.features.keys())
+    return next(able, NAMED[name])
 
 
 def solve(
@@ -45,22 +54,13 @@ def solve(
 
     `gap=0.01` settles for a plan proven within 1% of the best. `options` are a formulation's.
     """
-    _check(method, time_limit, gap, options)
-    run = Run(problem, time_limit, gap, seed, on_progress, should_stop)
+    request = Request(method, options or {})
+    return solve_request(problem, request, Run(problem, time_limit, gap, seed, on_progress, should_stop))
 
-    # Numba and Pyomo take a second to import, which reading a file or a plan should not pay.
-    if method == "auto":
-        from spcp.search import search
 
-        outcome = search(problem, run)
-    else:
-        from spcp.formulations.solver import solve_formulation
-
-        outcome = solve_formulation(problem, method, options or {}, run)
-
-    from spcp.search import break_ties
-
-    return _solution(problem, method, outcome, break_ties(problem, outcome.centers, run), run)
+def solve_request(problem: Problem, request: Request, run: Run) -> Solution:
+    _check(run.time_limit, run.gap)
+    return method_for(problem, request.method).solve(problem, run, request)
 
 
 def sweep(
@@ -79,13 +79,14 @@ def sweep(
     reach every site yields nothing, so count a solution's centers to know its p; if the largest is too
     small, that is an `InfeasibleError`. After `should_stop()`, the step under way is the last.
     """
-    _check("auto", time_limit, gap, None)
+    _check(time_limit, gap)
+    require_handled(problem, "sweep")
     steps = {step.p: step for step in (replace(problem, p=p) for p in p_values)}
     if not steps:
         raise InputError("There is nothing to compare. Give at least one number of new centers.")
 
     def solutions() -> Iterator[Solution]:
-        from spcp.search import Search, break_ties
+        from spcp.search import Search
 
         search = Search()
         for p in sorted(steps):
@@ -96,8 +97,8 @@ def sweep(
                 if p == max(steps):
                     raise
             else:
-                centers = break_ties(steps[p], outcome.centers, run, search.trips)
-                yield _solution(steps[p], "auto", outcome, centers, run)
+                centers = search.break_ties(steps[p], outcome.centers, run)
+                yield solution_of(steps[p], AUTO, replace(outcome, centers=centers), run)
             if run.cancelled or (should_stop and should_stop()):
                 return
 
@@ -112,6 +113,7 @@ class Fewest:
     evaluation: Evaluation
     bound: int
     seconds: float
+    stopped_by: StopReason | None = None
 
     @property
     def centers(self) -> tuple[int, ...]:
@@ -136,26 +138,19 @@ def fewest_centers(
     The problem's p and weights play no part, and nor do the other strata. Progress counts centers in
     its objective and bound. A site that no candidate brings within its target is an `InfeasibleError`.
     """
-    _check("auto", time_limit, 0.0, None)
+    _check(time_limit, 0.0)
+    require_handled(problem, "fewest_centers")
     _check_targets(problem, targets)
     run = Run(problem, time_limit, 0.0, seed, on_progress, should_stop)
-    centers: tuple[int, ...] = ()
-    bound = 0
+    outcome = Outcome((), 0)
     if strata := {name: problem.strata[name] for name in targets if problem.strata[name].any()}:
-        from spcp.search import fewest
+        from spcp.search import meet_targets
 
-        centers, bound = fewest(replace(problem, strata=strata, weights={}), targets, run, on_progress)
-    status = Status.OPTIMAL if bound == len(centers) else _cut_short(run)
-    return Fewest(status, evaluate(problem, centers), bound, run.seconds)
-
-
-def load_solver(
-    should_stop: Callable[[], bool] | None, on_progress: Callable[[Progress], object] | None = None
-) -> None:
-    """Loading takes a second in each process and compiling a minute, which a time limit need not pay for."""
-    from spcp.search.compilation import wait_for_kernels
-
-    wait_for_kernels(Run(Problem.from_matrix([[0]], p=1), on_progress=on_progress, should_stop=should_stop))
+        outcome = meet_targets(replace(problem, strata=strata, weights={}), targets, run, on_progress)
+    stopped_by = None if outcome.bound == len(outcome.centers) else outcome.stopped_by or run.why_unproven()
+    return Fewest(
+        status_of(stopped_by), evaluate(problem, outcome.centers), int(outcome.bound), run.seconds, stopped_by
+    )
 
 
 def _check_targets(problem: Problem, targets: Mapping[str, float]) -> None:
@@ -171,30 +166,8 @@ def _check_targets(problem: Problem, targets: Mapping[str, float]) -> None:
             raise InputError(f"The target of '{name}' is {target}. Give 0 {problem.unit} or more.")
 
 
-def _check(method: str, time_limit: float | None, gap: float, options: Mapping[str, Any] | None) -> None:
-    if method not in METHODS:
-        raise InputError(f"There is no method '{method}'. The methods are {listed(METHODS, len(METHODS))}.")
-    if method == "auto" and options:
-        raise InputError(f"'auto' takes no options. Leave out {listed(options)}, or choose a formulation.")
+def _check(time_limit: float | None, gap: float) -> None:
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"The time limit is {time_limit}. Give a number of seconds, or none.")
     if not 0 <= gap < 1:
         raise InputError(f"The gap is {gap}. Give a share from 0 up to 1, such as 0.01 for 1%.")
-
-
-def _solution(
-    problem: Problem, method: str, outcome: Outcome, centers: tuple[int, ...], run: Run
-) -> Solution:
-    evaluation = evaluate(problem, centers)
-    bound = min(outcome.bound, evaluation.objective)
-    if bound == evaluation.objective:
-        status = Status.OPTIMAL
-    elif relative_gap(evaluation.objective, bound) <= run.gap:
-        status = Status.WITHIN_GAP
-    else:
-        status = _cut_short(run)
-    return Solution(status, evaluation, bound, run.seconds, method, outcome.details)
-
-
-def _cut_short(run: Run) -> Status:
-    return Status.CANCELLED if run.cancelled else Status.TIME_LIMIT

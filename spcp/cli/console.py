@@ -22,8 +22,9 @@ def console_watch() -> Iterator[Watch]:
         nonlocal last_printed, stage
         due = time.monotonic() - last_printed >= _SECONDS_BETWEEN_LINES
         if isinstance(progress := update.partial, Progress):
-            # A new stage, such as compiling, may be followed by a long silence.
-            due |= not progress.centers or stage not in ("", progress.stage)
+            # A new stage, such as compiling, may be followed by a long silence. Each sample is a stage too.
+            is_sampling = progress.evidence is not None and progress.evidence.sampling is not None
+            due |= not progress.centers or (stage not in ("", progress.stage) and not is_sampling)
             stage = progress.stage
         if due:
             last_printed = time.monotonic()

@@ -4,7 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -13,6 +13,7 @@ from spcp.exports import FORMATS, NO_COVERAGE, export
 from spcp.model import InputError
 from spcp.project import Project, Scenario
 from spcp.project.file import SUFFIX, project_bytes
+from spcp.text import Joined, Text, msg
 
 _BRIEFING = ".html"
 _FLAGS = {
@@ -47,7 +48,7 @@ def checked_outputs(args: Namespace, project: Project) -> list[Output]:
         paths = getattr(args, flag.removeprefix("--").replace("-", "_"))
         check_paths(args, flag, paths, _endings(table), [output.path for output in outputs])
         if paths and table == "coverage" and not project.inputs.travel.has_coverage:
-            raise InputError(f"{flag}: {NO_COVERAGE} Use --out-assignments.")
+            raise InputError(msg("{flag}: {reason} Use --out-assignments.", flag=flag, reason=NO_COVERAGE))
         outputs += [Output(path, table) for path in paths]
     return outputs
 
@@ -62,7 +63,7 @@ def check_paths(
     inputs = _possible_inputs(args)
     for at, path in enumerate(paths):
         if fault := _fault(path, endings, inputs, [*taken, *paths[:at]]):
-            raise InputError(f"{flag} {path}: {fault}")
+            raise InputError(msg("{flag} {path}: {fault}", flag=flag, path=path, fault=fault))
 
 
 def write_files(contents: Mapping[Path, Callable[[], bytes]]) -> None:
@@ -72,15 +73,19 @@ def write_files(contents: Mapping[Path, Callable[[], bytes]]) -> None:
         try:
             _replace(path, content())
         except InputError as error:
-            faults.append(f"{path} was not written. {error}")
+            faults.append(msg("{path} was not written. {reason}", path=path, reason=error.message))
         except OSError as error:
             faults.append(
-                f"{path} was not written: {error.strerror}. Close it if it is open, or choose another."
+                msg(
+                    "{path} was not written: {reason}. Close it if it is open, or choose another.",
+                    path=path,
+                    reason=error.strerror,
+                )
             )
         else:
-            print(f"Wrote {path}", file=sys.stderr)
+            print(msg("Wrote {path}", path=path), file=sys.stderr)
     if faults:
-        raise InputError("\n".join(faults))
+        raise InputError(Joined(*faults, separator="\n"))
 
 
 def _endings(table: str | None) -> tuple[str, ...]:
@@ -93,22 +98,24 @@ def _possible_inputs(args: Namespace) -> list[str]:
     return [name for text in values if isinstance(text, str) for name in (text, text.rpartition("=")[0])]
 
 
-def _fault(path: Path, endings: tuple[str, ...], inputs: list[str], taken: list[Path]) -> str:
+def _fault(path: Path, endings: tuple[str, ...], inputs: list[str], taken: list[Path]) -> Text | None:
     folder = path.resolve().parent
     if path.is_dir():
-        return "that is a folder. Add the name of a file."
+        return msg("that is a folder. Add the name of a file.")
     if path.suffix.lower() not in endings:
-        return f"the ending sets the format. End the name in one of {', '.join(endings)}."
+        return msg(
+            "the ending sets the format. End the name in one of {endings}.", endings=", ".join(endings)
+        )
     if not folder.is_dir():
-        return f"there is no folder {folder}. Make it first."
+        return msg("there is no folder {folder}. Make it first.", folder=folder)
     if any(_is_same_file(path, other) for other in inputs):
-        return "that is one of the input files, which are never overwritten. Choose another name."
+        return msg("that is one of the input files, which are never overwritten. Choose another name.")
     if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
-        return "you may not write there. Choose another folder or name."
+        return msg("you may not write there. Choose another folder or name.")
     # Windows and macOS take names that differ only in case for the same file.
     if str(path.resolve()).casefold() in (str(other.resolve()).casefold() for other in taken):
-        return "that file is asked for twice. Give each its own name."
-    return ""
+        return msg("that file is asked for twice. Give each its own name.")
+    return None
 
 
 def _is_same_file(path: Path, other: str) -> bool:
@@ -120,7 +127,7 @@ def _is_same_file(path: Path, other: str) -> bool:
 
 def _content(output: Output, project: Project, scenario: Scenario) -> bytes:
     if output.suffix == SUFFIX:
-        return project_bytes(replace(project, inputs=scenario.inputs, plan=scenario))
+        return project_bytes(project.opened_at(scenario))
     if output.suffix == _BRIEFING:
         from spcp.exports.briefing import briefing
 

@@ -10,9 +10,9 @@ from typing import Any
 from spcp.cli.reading import add_reading_arguments, read_from_arguments
 from spcp.cli.travel import add_travel_arguments, apply_travel_arguments
 from spcp.model import InputError
-from spcp.model.errors import listed
 from spcp.project import Inputs, Project
 from spcp.project.file import SUFFIX, read_project
+from spcp.text import Names, msg
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
@@ -61,9 +61,9 @@ def _opened(args: Namespace) -> Project:
         with Path(args.file).open("rb") as file:
             return _with_strata(read_project(file), args.strata)
     if not args.file and not args.matrix:
-        raise InputError("Give a file of sites, a saved project, or a travel matrix with --matrix.")
+        raise InputError(msg("Give a file of sites, a saved project, or a travel matrix with --matrix."))
     if "p" in args and args.p is None:
-        raise InputError("Say how many new centers to open, as in -p 3.")
+        raise InputError(msg("Say how many new centers to open, as in -p 3."))
     if not args.file:
         _refuse_reading_flags(args)
         return _with_strata(Project(Path(args.matrix).stem), args.strata)
@@ -82,7 +82,13 @@ def named_numbers(text: str | None, flag: str, inputs: Inputs) -> dict[str, floa
         try:
             numbers[name] = float(value)
         except ValueError:
-            raise InputError(f"The number for '{name}' in {flag} is missing. Write it as {name}=2.") from None
+            raise InputError(
+                msg(
+                    "The number for '{name}' in {flag} is missing. Write it as {name}=2.",
+                    name=name,
+                    flag=flag,
+                )
+            ) from None
     return numbers
 
 
@@ -100,8 +106,10 @@ def _refuse_reading_flags(args: Namespace) -> None:
     if given := [
         name for name, default in defaults.items() if name != "strata" and getattr(args, name) != default
     ]:
-        flags = listed(f"--{name.replace('_', '-')}" for name in given)
-        raise InputError(f"There is no file of sites to read. Leave out {flags}, or give such a file.")
+        flags = Names(f"--{name.replace('_', '-')}" for name in given)
+        raise InputError(
+            msg("There is no file of sites to read. Leave out {flags}, or give such a file.", flags=flags)
+        )
 
 
 def _with_strata(project: Project, names: tuple[str, ...] | None) -> Project:
@@ -116,5 +124,10 @@ def _with_strata(project: Project, names: tuple[str, ...] | None) -> Project:
 def _require_stratum(name: str, flag: str, strata: list[str]) -> None:
     if name not in strata:
         raise InputError(
-            f"{flag} names '{name}', which is not a stratum. The strata are {listed(strata, 20)}."
+            msg(
+                "{flag} names '{name}', which is not a stratum. The strata are {strata}.",
+                flag=flag,
+                name=name,
+                strata=Names(strata, 20),
+            )
         )

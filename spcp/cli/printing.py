@@ -4,15 +4,13 @@ import json
 import math
 import os
 import sys
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 from spcp.project import Scenario
-from spcp.project.phrases import score, trip, verdict, verdict_reason
-from spcp.project.summary import caveats, center_rows, stratum_rows
+from spcp.report import Report, Table
 
 
-def show(*lines: str) -> None:
+def show(*lines: object) -> None:
     """A reader that has gone, as after `| head`, must not cost the files that are still to be written."""
     try:
         print(*lines, sep="\n", flush=True)
@@ -20,8 +18,9 @@ def show(*lines: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def print_table(rows: Sequence[Mapping[str, str]]) -> None:
-    lines = [list(rows[0]), *(list(row.values()) for row in rows)]
+def print_table(table: Table) -> None:
+    # A pipe on Windows cannot hold the typographic minus.
+    lines = [[cell.replace("−", "-") for cell in line] for line in table.rendered()]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         show("  ".join(map(str.ljust, line, widths)).rstrip())
@@ -31,15 +30,12 @@ def print_json(content: Any) -> None:
     show(json.dumps(content, indent=2, allow_nan=False))
 
 
-def print_scenario(scenario: Scenario) -> None:
-    plan, unit = scenario.evaluation, scenario.inputs.travel.unit
-    show(f"{verdict(scenario)}. {verdict_reason(scenario)}")
-    show(f"Weighted average worst trip: {trip(plan.average_worst_trip, unit)}")
-    show(f"Score (each stratum's worst trip times its weight, added up): {score(plan.objective, unit)}")
-    for rows in (stratum_rows(scenario), center_rows(scenario)):
-        show("")
-        print_table(rows)
-    show("", scenario.inputs.travel.describe(), *caveats(scenario))
+def print_report(report: Report) -> None:
+    show(report.result, *(f"{figure.explained}: {figure.value}" for figure in report.figures))
+    for section in report.main_sections:
+        show("", *section.lines, *section.points)
+        print_table(section.table)
+    show("", report.travel, *report.warnings)
 
 
 def scenario_as_json(scenario: Scenario) -> dict[str, Any]:
@@ -47,6 +43,7 @@ def scenario_as_json(scenario: Scenario) -> dict[str, Any]:
     plan = scenario.evaluation
     return {
         "status": scenario.status,
+        "stopped_by": scenario.stopped_by,
         "objective": plan.objective,
         "bound": scenario.bound,
         "unit": plan.problem.unit,

@@ -5,8 +5,9 @@ from argparse import ArgumentParser, Namespace
 from spcp.cli.console import console_watch
 from spcp.cli.out import add_output_arguments, checked_outputs, write_outputs
 from spcp.cli.planning import add_input_arguments, add_method_arguments, project_from_arguments
-from spcp.cli.printing import print_json, print_scenario, scenario_as_json
+from spcp.cli.printing import print_json, print_report, scenario_as_json
 from spcp.project import make_plan
+from spcp.report import plan_report
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -32,5 +33,5 @@ def run(args: Namespace) -> None:
     if args.json:
         print_json(scenario_as_json(scenario))
     else:
-        print_scenario(scenario)
+        print_report(plan_report(scenario))
     write_outputs(outputs, project, scenario)

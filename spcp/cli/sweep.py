@@ -3,7 +3,6 @@
 import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial, reduce
 from importlib import import_module
 from pathlib import Path
@@ -17,12 +16,16 @@ from spcp.cli.planning import add_input_arguments, named_numbers, project_from_a
 from spcp.cli.printing import print_json, print_table, scenario_as_json, show
 from spcp.compare.counts import Curve, sweep_counts
 from spcp.compare.targets import Sufficient, fewest_within
+from spcp.exports import credited
 from spcp.exports.table import Column, Table
 from spcp.model import InputError
 from spcp.project import Project, Scenario
 from spcp.project.file import SUFFIX, project_bytes
 from spcp.project.planning import announce_solver
-from spcp.project.summary import caveats, center_rows
+from spcp.report import caveats
+from spcp.report.answers import answer_section
+from spcp.report.tables import centers_table
+from spcp.text import msg
 
 _ENDINGS = (".csv", ".xlsx", ".html", SUFFIX)
 
@@ -75,17 +78,20 @@ def _counts(text: str) -> range:
     found = re.fullmatch(r"([0-9]{1,9})-([0-9]{1,9})", text.strip())
     if not found or not 1 <= int(found[1]) <= int(found[2]):
         raise InputError(
-            f"-p is '{text}'. Give the least and the most new centers, from 1 up, as in -p 1-10."
+            msg(
+                "-p is '{text}'. Give the least and the most new centers, from 1 up, as in -p 1-10.",
+                text=text,
+            )
         )
     return range(int(found[1]), int(found[2]) + 1)
 
 
 def _print(answer: Curve | Sufficient) -> None:
-    show(*answer.findings, "")
-    # A pipe on Windows cannot hold the typographic minus.
-    print_table([{head: cell.replace("−", "-") for head, cell in row.items()} for row in answer.rows])
+    section = answer_section(answer)
+    show(*section.lines, "")
+    print_table(section.table)
     plan = answer.plans[0]
-    if isinstance(answer, Sufficient) and (centers := center_rows(plan)):
+    if isinstance(answer, Sufficient) and (centers := centers_table(plan)):
         show("")
         print_table(centers)
     show("", plan.inputs.travel.describe(), *caveats(plan))
@@ -110,7 +116,7 @@ def _fewest_as_json(answer: Sufficient) -> dict[str, Any]:
 def _content(suffix: str, project: Project, plans: Sequence[Scenario]) -> bytes:
     # Each writer is slow to import, and most runs need none.
     if suffix == SUFFIX:
-        opened = replace(project, inputs=plans[-1].inputs, plan=plans[-1])
+        opened = project.opened_at(plans[-1])
         return project_bytes(reduce(Project.with_scenario, plans, opened))
     if suffix == ".html":
         from spcp.exports.briefing import briefing
@@ -120,7 +126,7 @@ def _content(suffix: str, project: Project, plans: Sequence[Scenario]) -> bytes:
             return briefing(plans[0], project.name, project.notice)
         return comparison_briefing(plans, project.name, project.notice)
     writer = import_module("spcp.exports.delimited" if suffix == ".csv" else "spcp.exports.workbook")
-    return writer.write(_table(plans).with_notice(project.notice))
+    return writer.write(_table(plans).with_notice(credited(project.notice, plans[0])))
 
 
 def _table(plans: Sequence[Scenario]) -> Table:

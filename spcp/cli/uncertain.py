@@ -12,22 +12,21 @@ from spcp.cli.planning import (
     named_numbers,
     project_from_arguments,
 )
-from spcp.cli.printing import print_json, print_table, show
-from spcp.model import InputError, Sites
-from spcp.project import Project, Scenario
-from spcp.project.phrases import verdict, verdict_reason
-from spcp.project.summary import caveats, center_rows, disaster_rows, uncertainty_rows
+from spcp.cli.printing import print_json, print_report
+from spcp.model import InputError, Sites, evaluate
+from spcp.model.goals import Disasters, SiteChances
+from spcp.project import Project, Scenario, make_plan
 from spcp.project.uncertain.chances import (
     chances_to_plan_with,
-    describe_chances,
     unknown_chances,
     with_chance,
     with_column,
 )
-from spcp.project.uncertain.disasters import footprints_to_plan_with
-from spcp.project.uncertain.planning import plan_for_chances, plan_for_disasters
+from spcp.project.uncertain.goals import uncertain_inputs
 from spcp.project.uncertain.records import Disaster, Extent
-from spcp.uncertain.approximation import Settings
+from spcp.report import plan_report
+from spcp.text import Joined, msg
+from spcp.uncertain.saa import Settings
 from spcp.uncertain.solution import estimate
 
 
@@ -77,24 +76,26 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     if args.weights:
-        raise InputError("Weights play no part here. Leave out --weights, or give --disasters a=0.3,b=0.1.")
+        raise InputError(
+            msg("Weights play no part here. Leave out --weights, or give --disasters a=0.3,b=0.1.")
+        )
     settings = Settings(
         args.seed, args.sample_size, args.max_samples, args.tolerance, args.gap, workers=args.workers
     )
     project = project_from_arguments(args)
     outputs = checked_outputs(args, project)
+    if args.disasters is None:
+        project = project.with_inputs(sites=_with_chances(project.inputs.sites, args))
+        inputs = uncertain_inputs(project, SiteChances.kind)
+    else:
+        project = _with_disasters(project, args.disasters)
+        inputs = uncertain_inputs(project, Disasters.kind)
     with console_watch() as watch:
-        if args.disasters is None:
-            project = project.with_inputs(sites=_with_chances(project.inputs.sites, args))
-            scenario = plan_for_chances(project.inputs, settings, watch)
-        else:
-            project = _with_disasters(project, args.disasters)
-            footprints = footprints_to_plan_with(project)
-            scenario = plan_for_disasters(project.inputs, footprints, watch, args.gap, args.seed)
+        scenario = make_plan(inputs, watch, gap=args.gap, seed=args.seed, sampling=settings.for_sampling)
     if args.json:
         print_json(_as_json(scenario))
     else:
-        _print(scenario)
+        print_report(plan_report(scenario))
     write_outputs(outputs, replace(project, uncertain_plan=scenario), scenario)
 
 
@@ -107,14 +108,14 @@ def _with_chances(sites: Sites, args: Namespace) -> Sites:
         sites = with_column(sites, args.percent_column, in_percent=True)
     elif sites.chances is None:
         raise InputError(
-            "Say who may need help, with --chance, --chance-column, --percent-column or --disasters."
+            msg("Say who may need help, with --chance, --chance-column, --percent-column or --disasters.")
         )
     if args.blank_chance is not None:
         sites = with_chance(sites, args.blank_chance, unknown_chances(sites))
     try:
         chances_to_plan_with(sites)
     except InputError as error:
-        raise InputError(f"{error} [--blank-chance]") from None
+        raise InputError(Joined(error.message, "[--blank-chance]")) from None
     return sites
 
 
@@ -126,33 +127,24 @@ def _with_disasters(project: Project, text: str) -> Project:
     return replace(project, disasters=tuple(disasters))
 
 
-def _print(scenario: Scenario) -> None:
-    show(f"{verdict(scenario)}.", verdict_reason(scenario))
-    disasters = disaster_rows(scenario)
-    for rows in filter(None, (uncertainty_rows(scenario), disasters, center_rows(scenario))):
-        show("")
-        print_table(rows)
-    chances = [] if disasters else [describe_chances(scenario.inputs.sites)]
-    show("", *chances, scenario.inputs.travel.describe(), *caveats(scenario))
-
-
 def _as_json(scenario: Scenario) -> dict[str, Any]:
     """`bound` is proven and `estimated_bound` is not, so a result has one or the other."""
-    sites, uncertainty = scenario.inputs.sites, scenario.uncertainty
-    assert uncertainty is not None
+    sites, evidence = scenario.inputs.sites, scenario.evidence
+    assert evidence is not None
 
     def plan(centers: tuple[int, ...], prefix: str = "") -> dict[str, Any]:
         return {
-            f"{prefix}objective": scenario.worst_trip(centers).mean,
+            f"{prefix}objective": evaluate(scenario.inputs.problem, centers).objective,
             f"{prefix}centers": [sites.ids[row] for row in centers],
         }
 
-    content = plan(scenario.centers) | plan(uncertainty.baseline_centers, "baseline_")
-    if sampling := uncertainty.sampling:
-        floor = estimate(sampling.bounds)
+    content = plan(scenario.centers) | plan(evidence.baseline_centers, "baseline_")
+    if sampling := evidence.sampling:
+        bound = estimate(sampling.bounds)
         content = {"status": sampling.status} | content | plan(sampling.centers_before_swaps, "sampled_")
-        content |= {"estimated_bound": floor and asdict(floor), "samples": len(sampling.bounds)}
-    elif listed := uncertainty.disasters:
-        content = {"status": listed.status} | content | {"bound": min(listed.bound, content["objective"])}
+        content |= {"estimated_bound": bound and asdict(bound), "samples": len(sampling.bounds)}
+    else:
+        content = {"status": scenario.status} | content | {"bound": scenario.bound}
+    content["stopped_by"] = scenario.stopped_by
     unit = scenario.inputs.travel.unit
     return content | {"unit": unit, "rows_left_out": len(sites.left_out), "seconds": scenario.seconds}

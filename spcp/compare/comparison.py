@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from functools import cached_property
 from string import ascii_uppercase
 
@@ -14,16 +14,27 @@ from spcp.model import InputError
 from spcp.model.arrays import Indices
 from spcp.model.evaluation import head_counts
 from spcp.project import Scenario
+from spcp.text import msg
 
 
 class Measure(StrEnum):
-    WORST = "Worst trip"
-    AVERAGE = "Average trip"
-    SHARE = "Share within"
+    WORST = "worst"
+    AVERAGE = "average"
+    SHARE = "share"
+
+
+class Unlike(IntEnum):
+    """Why a figure is missing, or may not be set against another. The graver reason is the higher."""
+
+    NO_SITES = 1
+    POPULATIONS = 2
+    SITES = 3
+    STRATA = 4
+    UNIT = 5
 
 
 @dataclass(frozen=True)
-class Figure:
+class Compared:
     """A trip in `unit`, or a share from 0 to 1 if `unit` is "%".
 
     `change` is the value less the first scenario's. It is None for the first scenario, and wherever
@@ -33,7 +44,7 @@ class Figure:
     value: float | None
     unit: str
     change: float | None = None
-    unlike: str = ""
+    unlike: Unlike | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,22 +60,17 @@ class Comparison:
         return self.scenarios[0].evaluation.problem.unit
 
     @cached_property
-    def titles(self) -> tuple[str, ...]:
-        """'A: name', distinct even where names are not."""
-        return tuple(f"{letter(place)}: {each.name}" for place, each in enumerate(self.scenarios))
-
-    @cached_property
     def strata(self) -> tuple[str, ...]:
         """Those that have sites in some scenario."""
         return tuple(dict.fromkeys(name for each in self.scenarios for name in each.evaluation.worst_sites))
 
-    def figures(self, stratum: str, measure: Measure) -> list[Figure]:
+    def figures(self, stratum: str, measure: Measure) -> list[Compared]:
         """One for each scenario."""
         values = [self._value(each, stratum, measure) for each in self.scenarios]
         return _with_changes(values, [self._unlike(place, stratum, measure) for place in self._places])
 
     @cached_property
-    def scores(self) -> list[Figure]:
+    def scores(self) -> list[Compared]:
         """Each scenario's weighted average worst trip under the one set of weights."""
         weights = {name: weight for name, weight in self.weights.items() if weight > 0}
         values, reasons = [], []
@@ -72,10 +78,11 @@ class Comparison:
             plan = scenario.evaluation
             if weights.keys() <= plan.worst_sites.keys():
                 total = math.fsum(weight * plan.radii[name] for name, weight in weights.items())
-                values.append(Figure(total / math.fsum(weights.values()), plan.problem.unit))
+                values.append(Compared(total / math.fsum(weights.values()), plan.problem.unit))
             else:
-                values.append(Figure(None, plan.problem.unit, unlike="other strata"))
-            reasons.append(max(self._unlike(place, name, Measure.WORST) for name in weights))
+                values.append(Compared(None, plan.problem.unit, unlike=Unlike.STRATA))
+            unlike = (self._unlike(place, name, Measure.WORST) for name in weights)
+            reasons.append(max(filter(None, unlike), default=None))
         return _with_changes(values, reasons)
 
     @property
@@ -86,32 +93,32 @@ class Comparison:
     def _matches(self) -> list[Indices]:
         return [matching_rows(self.scenarios[0].inputs.sites, each.inputs.sites) for each in self.scenarios]
 
-    def _value(self, scenario: Scenario, stratum: str, measure: Measure) -> Figure:
+    def _value(self, scenario: Scenario, stratum: str, measure: Measure) -> Compared:
         plan = scenario.evaluation
         unit = "%" if measure == Measure.SHARE else plan.problem.unit
         if stratum not in plan.worst_sites:
-            return Figure(None, unit, unlike="no sites")
+            return Compared(None, unit, unlike=Unlike.NO_SITES)
         if measure == Measure.WORST:
-            return Figure(plan.radii[stratum], unit)
+            return Compared(plan.radii[stratum], unit)
         if measure == Measure.AVERAGE:
-            return Figure(plan.average_trip(stratum), unit)
+            return Compared(plan.average_trip(stratum), unit)
         if plan.problem.unit != self.unit:
-            return Figure(None, unit, unlike="other unit")
-        return Figure(plan.coverage(self.within, stratum), unit)
+            return Compared(None, unit, unlike=Unlike.UNIT)
+        return Compared(plan.coverage(self.within, stratum), unit)
 
-    def _unlike(self, place: int, stratum: str, measure: Measure) -> str:
+    def _unlike(self, place: int, stratum: str, measure: Measure) -> Unlike | None:
         first, other = self.scenarios[0].evaluation.problem, self.scenarios[place].evaluation.problem
         if other.unit != first.unit:
-            return "other unit"
+            return Unlike.UNIT
         if stratum not in first.strata or stratum not in other.strata:
-            return "other strata"
+            return Unlike.STRATA
         members = first.strata[stratum]
         there = self._matches[place][members]
         if not np.array_equal(np.sort(there), np.flatnonzero(other.strata[stratum])):
-            return "other sites"
+            return Unlike.SITES
         if measure == Measure.WORST or np.array_equal(head_counts(first, members), head_counts(other, there)):
-            return ""
-        return "other populations"
+            return None
+        return Unlike.POPULATIONS
 
 
 def compare(
@@ -119,17 +126,22 @@ def compare(
 ) -> Comparison:
     """By default under the first scenario's weights, and within a round trip near its average."""
     if not scenarios:
-        raise InputError("There is nothing to compare. Keep a plan as a scenario first.")
+        raise InputError(msg("There is nothing to compare. Keep a plan as a scenario first."))
     first = scenarios[0].evaluation
     given = first.problem.weights if weights is None else weights
     chosen = {name: float(given.get(name, 0.0)) for name in first.worst_sites}
     if not all(0 <= weight < math.inf for weight in chosen.values()) or not any(chosen.values()):
         raise InputError(
-            f"These weights cannot score “{scenarios[0].name}”. Give each of its strata a weight of 0 or "
-            "more, and at least one a weight above 0."
+            msg(
+                "These weights cannot score “{scenario}”. Give each of its strata a weight of 0 or "
+                "more, and at least one a weight above 0.",
+                scenario=scenarios[0].name,
+            )
         )
     if within is not None and not 0 <= within < math.inf:
-        raise InputError(f"The trip to count people within is {within}. Give a number of 0 or more.")
+        raise InputError(
+            msg("The trip to count people within is {trip}. Give a number of 0 or more.", trip=within)
+        )
     return Comparison(tuple(scenarios), chosen, usual_within(scenarios[0]) if within is None else within)
 
 
@@ -151,14 +163,14 @@ def change(before: float, after: float) -> float:
     return 0.0 if before == after else after - before
 
 
-def _with_changes(figures: list[Figure], reasons: list[str]) -> list[Figure]:
+def _with_changes(figures: list[Compared], reasons: list[Unlike | None]) -> list[Compared]:
     first = figures[0].value
     changed = figures[:1]
     for figure, reason in zip(figures[1:], reasons[1:], strict=True):
         if figure.value is None:
             changed.append(figure)
         elif reason or first is None:
-            changed.append(Figure(figure.value, figure.unit, unlike=reason or "other sites"))
+            changed.append(Compared(figure.value, figure.unit, unlike=reason or Unlike.SITES))
         else:
-            changed.append(Figure(figure.value, figure.unit, change(first, figure.value)))
+            changed.append(Compared(figure.value, figure.unit, change(first, figure.value)))
     return changed

@@ -1,22 +1,19 @@
 """How many centers do we need? The best plan for each number."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from spcp.compare.asking import STOPPED, radius_cells, ready
-from spcp.compare.tables import change_text
+from spcp.compare.asking import ready
 from spcp.model import UNWATCHED, InputError, Problem, Progress, SiteStatus, Status, Stopped, Update, Watch
-from spcp.model.errors import counted, listed
 from spcp.project import Inputs, Scenario
-from spcp.project.phrases import trip, verdict
 from spcp.solve import sweep
+from spcp.text import msg, plural
 
 MOST_COUNTS = 200
-_SMALL_GAIN = 0.05
+SMALL_GAIN = 0.05
 _ROWS_AT_ONCE = 64
 
 
@@ -37,7 +34,7 @@ class Curve:
     def enough(self) -> int | None:
         """The first number tried that puts every steering stratum at its floor: more add nothing."""
         steering = self.plans[0].evaluation.problem.steering
-        return next((plan.inputs.p for plan in self.plans if self._at_floor(plan, steering)), None)
+        return next((plan.inputs.p for plan in self.plans if self.is_at_floor(plan, steering)), None)
 
     @property
     def idle(self) -> list[int]:
@@ -47,73 +44,24 @@ class Curve:
         ]
 
     @property
-    def findings(self) -> list[str]:
-        first, last = self.plans[0], self.plans[-1]
-        lines = [f"The weighted average worst trip is {_average(first)} with {_centers(first.inputs.p)}."]
-        if last is not first:
-            lines = [f"{lines[0][:-1]}, and {_average(last)} with {last.inputs.p:,}."]
-        if self.enough is not None:
-            lines.append(
-                f"Beyond {_centers(self.enough)}, more add nothing: with a center at every candidate, the "
-                "worst trip of each stratum that counts would be the same."
-            )
-        else:
-            lines += self._slowing()
-            if self.floors and last.status == Status.OPTIMAL:
-                lines.append(f"More than {last.inputs.p:,} could shorten it further.")
-            lines += self._strata_at_floor()
-        if idle := [p for p in self.idle if p <= (self.enough or math.inf)]:
-            lines.append(f"With {listed(idle)} centers the score is no better than in the row before.")
-        if self.too_few:
-            lines.append(f"No plan with {self.too_few[-1]:,} or fewer reaches every site.")
-        if self.too_many:
-            lines.append(f"There are only {counted(len(last.evaluation.problem.allowed), 'candidate')}.")
-        lines.append(
-            f"A better plan may exist where the search ended before a proof: for {listed(self._unproven)}."
-            if self._unproven
-            else "Each plan is proven optimal."
-        )
-        return [*lines, STOPPED] if self.stopped else lines
+    def unproven(self) -> list[int]:
+        return [plan.inputs.p for plan in self.plans if not plan.is_proven]
 
     @property
-    def rows(self) -> list[dict[str, str]]:
-        rows, before = [], None
-        for plan in self.plans:
-            average, unit = plan.evaluation.average_worst_trip, plan.evaluation.problem.unit
-            row = {
-                "New centers": f"{plan.inputs.p:,}",
-                "Weighted average worst trip": _average(plan),
-                "Change": "" if before is None else change_text(average - before, unit, average),
-            }
-            rows.append(
-                row | radius_cells(plan.evaluation) | ({"Proof": verdict(plan)} if self._unproven else {})
-            )
-            before = average
-        return rows
+    def slows_at(self) -> int | None:
+        """The number from which each of two or more last steps gains less than `SMALL_GAIN`.
 
-    @property
-    def _unproven(self) -> list[int]:
-        return [plan.inputs.p for plan in self.plans if plan.status != Status.OPTIMAL]
-
-    def _at_floor(self, plan: Scenario, strata: Iterable[str]) -> bool:
-        return all(plan.evaluation.radii[name] <= self.floors.get(name, -1) for name in strata)
-
-    def _slowing(self) -> list[str]:
-        """Judged by each step's proven bound, so that a search cut short cannot pass for a small gain."""
+        Judged by each step's proven bound, so that a search cut short cannot pass for a small gain.
+        """
         since = last = self.plans[-1].inputs.p
         for fewer, more in reversed(list(pairwise(self.plans))):
-            if more.bound <= fewer.evaluation.objective * (1 - _SMALL_GAIN):
+            if more.bound <= fewer.evaluation.objective * (1 - SMALL_GAIN):
                 break
             since = fewer.inputs.p
-        if last - since < 2:
-            return []
-        return [f"From {since:,} up to {last:,}, each step shortens it by less than {_SMALL_GAIN:.0%}."]
+        return since if last - since >= 2 else None
 
-    def _strata_at_floor(self) -> list[str]:
-        plan = self.plans[-1].evaluation
-        names = [name for name in plan.problem.steering if self._at_floor(self.plans[-1], [name])]
-        floors = listed(f"{name} ({trip(plan.radii[name], plan.problem.unit)})" for name in names)
-        return [f"No number of centers can shorten the worst trip further for {floors}."] if names else []
+    def is_at_floor(self, plan: Scenario, strata: Iterable[str]) -> bool:
+        return all(plan.evaluation.radii[name] <= self.floors.get(name, -1) for name in strata)
 
 
 def usual_counts(inputs: Inputs) -> range:
@@ -128,19 +76,26 @@ def sweep_counts(inputs: Inputs, counts: range, watch: Watch = UNWATCHED, *, gap
     most = len(inputs.problem.allowed)
     tried = range(counts[0], min(counts[-1], most) + 1, counts.step)
     if len(tried) > MOST_COUNTS:
-        raise InputError(f"That is {len(tried):,} plans to solve. Ask for {MOST_COUNTS} at most at a time.")
+        raise InputError(
+            msg(
+                "That is {plans} plans to solve. Ask for {most} at most at a time.",
+                plans=len(tried),
+                most=MOST_COUNTS,
+            )
+        )
     plans: list[Scenario] = []
 
     def report(progress: Progress | None = None) -> None:
         done = tried.index(plans[-1].inputs.p) + 1 if plans else 0
         if done < len(tried):
-            watch.report(Update(f"Solving for {counted(tried[done], 'center')}", done / len(tried)))
+            doing = plural("Solving for {count} center", "Solving for {count} centers", tried[done])
+            watch.report(Update(doing, done / len(tried)))
 
     for solution in sweep(
         inputs.problem, tried, inputs.time_limit, gap, on_progress=report, should_stop=watch.should_stop
     ):
         p = len(solution.centers)
-        plans.append(Scenario.from_solution(counted(p, "center"), replace(inputs, p=p), solution))
+        plans.append(Scenario.from_solution(replace(inputs, p=p), solution))
         report()
     if not plans:
         raise Stopped
@@ -160,14 +115,6 @@ def _floors(problem: Problem, watch: Watch) -> dict[str, float]:
         # Most sites could have a center of their own, no way off, which spares a look at every candidate.
         far = rows[~may_host[rows] | (problem.distances.block(rows, rows).diagonal() > 0)]
         if len(far):
-            watch.report(Update("Checking whether more centers could help", start / len(problem.demand)))
+            watch.report(Update(msg("Checking whether more centers could help"), start / len(problem.demand)))
             least[far] = problem.distances.block(far, places).min(axis=1)
     return {name: float(least[problem.strata[name]].max()) for name in problem.steering}
-
-
-def _average(plan: Scenario) -> str:
-    return trip(plan.evaluation.average_worst_trip, plan.evaluation.problem.unit)
-
-
-def _centers(count: int) -> str:
-    return counted(count, "new center")

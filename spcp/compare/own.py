@@ -1,17 +1,14 @@
 """What about our own plan? Centers chosen by hand, scored against the best plan."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from spcp.compare.asking import best_plan, placed, radius_cells
+from spcp.compare.asking import best_plan, placed
 from spcp.compare.matching import matching_rows
-from spcp.model import UNWATCHED, InputError, Status, Watch
-from spcp.model.errors import counted, listed
+from spcp.model import UNWATCHED, InputError, Watch
 from spcp.project import Inputs, Scenario
-from spcp.project.phrases import trip
+from spcp.project.origin import Origin
+from spcp.text import English, Names, msg, plural
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,40 +28,6 @@ class OwnPlan:
     def with_centers(self, centers: Iterable[int]) -> "OwnPlan":
         return replace(self, own=_by_hand(self.best.inputs, centers))
 
-    @property
-    def findings(self) -> list[str]:
-        own, best = self.own.evaluation, self.best.evaluation
-        unit = own.problem.unit
-        if math.isinf(own.objective):
-            lost = own.problem.demand[np.isinf(own.trips[own.problem.demand])]
-            where = listed(map(own.problem.site_label, lost.tolist()), 4)
-            return [f"Your plan leaves {counted(len(lost), 'site')} with no way to a center: {where}."]
-        yours = f"Your plan's weighted average worst trip is {trip(own.average_worst_trip, unit)}"
-        rival = "the best possible" if self.best.status == Status.OPTIMAL else "the best found"
-        rival += f" with {counted(len(best.centers), 'new center')}"
-        theirs = trip(best.average_worst_trip, unit)
-        if not self.is_fair:
-            return [f"{yours} with {counted(len(own.centers), 'new center')}; {rival} is {theirs}."]
-        if math.isclose(own.objective, best.objective, rel_tol=1e-12):
-            return [f"{yours}, as good as {rival}."]
-        if own.objective < best.objective:
-            return [f"{yours}, which beats {rival} ({theirs}): that search ended before a proof."]
-        excess = f"{max(own.objective / best.objective - 1, 0.001):.1%} " if best.objective else ""
-        return [f"{yours}: {excess}longer than {rival} ({theirs})."]
-
-    @property
-    def rows(self) -> list[dict[str, str]]:
-        unit = self.own.evaluation.problem.unit
-        return [
-            {
-                "Plan": plan.name,
-                "New centers": f"{len(plan.centers):,}",
-                "Weighted average worst trip": trip(plan.evaluation.average_worst_trip, unit),
-            }
-            | radius_cells(plan.evaluation)
-            for plan in self.plans
-        ]
-
 
 def against_best(
     inputs: Inputs,
@@ -75,7 +38,9 @@ def against_best(
     """Against the best plan with as many centers. With none given, start from that plan's own."""
     rows = tuple(centers or ())
     best = best_plan(replace(inputs, p=len(rows) or inputs.p), known, watch)
-    best = replace(best, name=f"Solved, {counted(len(best.centers), 'center')}")
+    best = replace(
+        best, name=English(plural("Solved, {count} center", "Solved, {count} centers", len(best.centers)))
+    )
     return OwnPlan(_by_hand(best.inputs, rows or best.centers), best)
 
 
@@ -89,13 +54,21 @@ def carried_over(scenario: Scenario, ground: Scenario) -> Scenario:
     refused = {-1, *problem.forbidden}
     if lost := [sites.labels[center] for center in scenario.centers if rows[center] in refused]:
         raise InputError(
-            f"“{scenario.name}” cannot be scored on the sites of “{ground.name}”, where {listed(lost, 4)} "
-            f"{'is' if len(lost) == 1 else 'are'} missing, moved or closed to centers."
+            plural(
+                "“{plan}” cannot be scored on the sites of “{ground}”, where {centers} is missing, moved or "
+                "closed to centers.",
+                "“{plan}” cannot be scored on the sites of “{ground}”, where {centers} are missing, moved or "
+                "closed to centers.",
+                len(lost),
+                plan=scenario.name,
+                ground=ground.name,
+                centers=Names(lost, 4),
+            )
         )
     centers = set(rows[list(scenario.centers)].tolist()) - set(problem.existing)
-    note = f"The new centers of “{scenario.name}”, on the sites and travel of “{ground.name}”."
-    return placed(scenario.name, ground.inputs, centers, note)
+    note = Origin("carried_over", {"plan": scenario.name, "ground": ground.name})
+    return placed(scenario.name, ground.inputs.on_strata, centers, note)
 
 
 def _by_hand(inputs: Inputs, centers: Iterable[int]) -> Scenario:
-    return placed("Our own plan", inputs, centers, "These centers were chosen by hand.")
+    return placed(msg("Our own plan"), inputs, centers, Origin("by_hand"))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from spcp.model import InputError
 from spcp.project import Project, Scenario
 from spcp.project.equality import same
-
-_SITES = "the sites or strata"
+from spcp.project.inputs import Change
+from spcp.text import English, msg
 
 
 @dataclass(frozen=True)
@@ -17,8 +17,8 @@ class AtStake:
     """
 
     plan: bool
-    edits: tuple[str, ...]
-    settings: tuple[str, ...]
+    edits: tuple[Change, ...]
+    settings: tuple[Change, ...]
 
     def __bool__(self) -> bool:
         return bool(self.plan or self.edits or self.settings)
@@ -27,7 +27,7 @@ class AtStake:
 def is_same_plan(first: Scenario, second: Scenario) -> bool:
     return (
         first.centers == second.centers
-        and same(first.uncertainty, second.uncertainty)
+        and same(first.evidence, second.evidence)
         and not first.inputs.differences(second.inputs)
     )
 
@@ -39,24 +39,25 @@ def kept_as(project: Project, plan: Scenario) -> Scenario | None:
 def renamed(project: Project, name: str, wanted: str) -> Project:
     wanted = wanted.strip()
     if not wanted:
-        raise InputError(f"A scenario needs a name, so “{name}” keeps its own.")
+        raise InputError(msg("A scenario needs a name, so “{name}” keeps its own.", name=name))
     if wanted != name and any(kept.name == wanted for kept in project.scenarios):
-        raise InputError(f"Another scenario is called “{wanted}”. Choose another name for “{name}”.")
+        raise InputError(
+            msg(
+                "Another scenario is called “{wanted}”. Choose another name for “{name}”.",
+                wanted=wanted,
+                name=name,
+            )
+        )
     scenarios = (replace(kept, name=wanted) if kept.name == name else kept for kept in project.scenarios)
     return replace(project, scenarios=tuple(scenarios))
 
 
 def duplicated(project: Project, scenario: Scenario) -> Project:
-    return project.with_scenario(scenario, f"{scenario.name} (copy)")
+    return project.with_scenario(scenario, English(msg("{name} (copy)", name=scenario.name)))
 
 
 def deleted(project: Project, name: str) -> Project:
     return replace(project, scenarios=tuple(kept for kept in project.scenarios if kept.name != name))
-
-
-def reopened(project: Project, scenario: Scenario) -> Project:
-    """The scenario's inputs become the project's, and its plan the latest."""
-    return replace(project, inputs=scenario.inputs, plan=scenario)
 
 
 def at_stake(project: Project, scenario: Scenario) -> AtStake:
@@ -64,12 +65,14 @@ def at_stake(project: Project, scenario: Scenario) -> AtStake:
     plans = [scenario, *project.scenarios]
     unkept = [plan] if plan and not any(is_same_plan(plan, each) for each in plans) else []
     plans += unkept
+    changes = [now.differences(each.inputs.on_strata) for each in plans]
     edits = []
     if len(now.sites) and not any(same(now.sites, each.inputs.sites) for each in plans):
-        only_chances = any(_SITES not in now.differences(each.inputs) for each in plans)
-        edits.append("the sites' chances" if only_chances else _SITES)
+        only_chances = any(all(change.key != "sites" for change in each) for each in changes)
+        edits.append(
+            Change("sites", msg("the sites' chances") if only_chances else msg("the sites or strata"))
+        )
     if not any(same(now.travel, each.inputs.travel) for each in plans):
-        edits.append("the travel")
-    unsolved = all(now.differences(each.inputs) for each in plans)
-    settings = [what for what in now.differences(scenario.inputs) if unsolved and what not in edits]
+        edits.append(Change("travel", msg("the travel")))
+    settings = [change for change in changes[0] if all(changes) and change not in edits]
     return AtStake(bool(unkept), tuple(edits), tuple(settings))

@@ -9,9 +9,10 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from spcp.compare.asking import STOPPED, radius_cells, ready, solved
+from spcp.compare.asking import ready, solved
 from spcp.model import UNWATCHED, InputError, Status, Watch
 from spcp.project import Inputs, Scenario
+from spcp.text import English, msg
 
 _SPAN = 10
 _MOST_SOLVES = 60
@@ -41,37 +42,6 @@ class WeightRange:
     def plans(self) -> tuple[Scenario, ...]:
         return tuple(stretch.plan for stretch in self.stretches)
 
-    @property
-    def findings(self) -> list[str]:
-        span = _span(self.stretches[0].low, self.stretches[-1].high)
-        best = "is the best" if self.proven else "is the best found"
-        if len(self.stretches) == 1:
-            lines = [f"One plan {best} for every weight of {self.stratum} from {span}."]
-        else:
-            turns = len(self.stretches) - 1
-            times = {1: "once", 2: "twice"}.get(turns, f"{turns} times")
-            lines = [f"As the weight of {self.stratum} goes from {span}, the plan changes {times}."]
-            if own := next((each for each in self.stretches if each.low <= self.weight <= each.high), None):
-                lines.append(
-                    f"The plan for your weight of {self.weight:g} {best} from {_span(own.low, own.high)}."
-                )
-        if self.stopped:
-            lines.append(STOPPED)
-        if not self.proven:
-            lines.append("Not every step was proven, so there may be other changes than these.")
-        return lines
-
-    @property
-    def rows(self) -> list[dict[str, str]]:
-        rows, earlier = [], None
-        for stretch in self.stretches:
-            centers = set(stretch.plan.centers)
-            moved = "" if earlier is None else f"{len(centers - earlier)} of {len(centers)}"
-            row = {"Weight": _span(stretch.low, stretch.high), "Centers moved from the row above": moved}
-            rows.append(row | radius_cells(stretch.plan.evaluation))
-            earlier = centers
-        return rows
-
 
 @dataclass(frozen=True, eq=False)
 class _Line:
@@ -89,11 +59,19 @@ def vary_weight(inputs: Inputs, stratum: str, watch: Watch = UNWATCHED) -> Weigh
     problem = inputs.problem
     others = {name: problem.weights[name] for name in problem.steering if name != stratum}
     if stratum not in problem.strata or not problem.strata[stratum].any():
-        raise InputError(f"No site is in '{stratum}', so its weight changes nothing. Choose another stratum.")
+        raise InputError(
+            msg(
+                "No site is in '{stratum}', so its weight changes nothing. Choose another stratum.",
+                stratum=stratum,
+            )
+        )
     if not others:
         raise InputError(
-            f"'{stratum}' is the only stratum that counts, so its weight changes nothing. "
-            "Give another stratum a weight above 0."
+            msg(
+                "'{stratum}' is the only stratum that counts, so its weight changes nothing. "
+                "Give another stratum a weight above 0.",
+                stratum=stratum,
+            )
         )
     middle = problem.weights[stratum] or math.fsum(others.values()) / len(others)
     low, high = middle / _SPAN, middle * _SPAN
@@ -103,7 +81,8 @@ def vary_weight(inputs: Inputs, stratum: str, watch: Watch = UNWATCHED) -> Weigh
     while waiting and len(optimal_at) < _MOST_SOLVES and not (lines and watch.should_stop()):
         weight = waiting[0]
         done = len(optimal_at) / (len(optimal_at) + len(waiting) + 2)
-        plan = solved(_weighted(inputs, stratum, weight), watch, f"Trying a weight of {weight:.3g}", done)
+        doing = msg("Trying a weight of {weight}", weight=float(f"{weight:.3g}"))
+        plan = solved(_weighted(inputs, stratum, weight), watch, doing, done)
         radii = plan.evaluation.radii
         line = _Line(plan, math.fsum(others[name] * radii[name] for name in others), radii[stratum])
         if all(line.at(weight) < known.at(weight) * (1 - _ROUNDING) for known in lines):
@@ -119,7 +98,8 @@ def vary_weight(inputs: Inputs, stratum: str, watch: Watch = UNWATCHED) -> Weigh
             plan = _proven_within(
                 plan, stratum, middle if start <= middle <= end else _round_between(start, end)
             )
-        name = f"{stratum} at weight {plan.inputs.weights[stratum]:.4g}"
+        rounded = float(f"{plan.inputs.weights[stratum]:.4g}")
+        name = English(msg("{stratum} at weight {weight}", stratum=stratum, weight=rounded))
         stretches.append(Stretch(start, end, replace(plan, name=name)))
     proven = all(map(optimal_at.get, corners))
     stopped = not proven and watch.should_stop()
@@ -151,7 +131,9 @@ def _weighted(inputs: Inputs, stratum: str, weight: float) -> Inputs:
 
 
 def _proven_within(plan: Scenario, stratum: str, weight: float) -> Scenario:
-    moved = replace(plan, inputs=_weighted(plan.inputs, stratum, weight), status=Status.OPTIMAL)
+    moved = replace(
+        plan, inputs=_weighted(plan.inputs, stratum, weight), status=Status.OPTIMAL, stopped_by=None
+    )
     return replace(moved, bound=moved.evaluation.objective)
 
 
@@ -159,7 +141,3 @@ def _round_between(low: float, high: float) -> float:
     middle = math.sqrt(low * high)
     rounded = (float(f"{middle:.{digits}g}") for digits in range(1, 16))
     return next((weight for weight in rounded if low < weight < high), middle)
-
-
-def _span(low: float, high: float) -> str:
-    return " to ".join(f"{float(f'{weight:.3g}'):g}" for weight in (low, high))

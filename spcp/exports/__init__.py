@@ -9,10 +9,10 @@ from importlib import import_module
 from spcp.exports import contents
 from spcp.exports.table import Table
 from spcp.model import InputError
-from spcp.model.errors import listed
 from spcp.project import Scenario
+from spcp.text import Joined, Names, Text, msg
 
-NO_COVERAGE = "There are no coverage areas, because only the trips between the sites are known."
+NO_COVERAGE = msg("There are no coverage areas, because only the trips between the sites are known.")
 _WRITERS = {
     ".csv": "delimited",
     ".xlsx": "workbook",
@@ -54,19 +54,29 @@ def export(scenario: Scenario, suffix: str, table: str | None = None, *, notice:
     else:
         built = [_BUILDERS[table or "centers"](scenario)]
     writer = import_module(f"{__name__}.{_WRITERS[suffix]}")
-    return writer.write(*(each.with_notice(notice) for each in built))
+    return writer.write(*(each.with_notice(credited(notice, scenario)) for each in built))
 
 
-def obstacle(scenario: Scenario, suffix: str, table: str | None = None) -> str:
-    """Why `export` would refuse, found without making the file; "" if it would not."""
+def credited(notice: str, scenario: Scenario) -> str:
+    """With the credit that the licence of the travel data asks for, if any."""
+    return str(Joined(notice, scenario.inputs.travel.credit))
+
+
+def obstacle(scenario: Scenario, suffix: str, table: str | None = None) -> Text | None:
+    """Why `export` would refuse, found without making the file; None if it would not."""
     sites, centers = scenario.inputs.sites, scenario.evaluation.open_centers
     if suffix not in (endings := FORMATS[table or "centers"]):
-        return f"'{suffix}' cannot hold this table. End the name in one of {', '.join(endings)}."
+        return msg(
+            "'{ending}' cannot hold this table. End the name in one of {endings}.",
+            ending=suffix,
+            endings=", ".join(endings),
+        )
     if table == "coverage" and not scenario.inputs.travel.has_coverage:
         return NO_COVERAGE
     if suffix == ".gpx" and (unplaced := [sites.labels[row] for row in centers if not sites.located[row]]):
-        return (
-            f"GPX needs a position for every center, and there is none for {listed(unplaced)}. "
-            "Give a latitude and a longitude, or use CSV."
+        return msg(
+            "GPX needs a position for every center, and there is none for {centers}. "
+            "Give a latitude and a longitude, or use CSV.",
+            centers=Names(unplaced),
         )
-    return ""
+    return None

@@ -1,19 +1,22 @@
 """Scenarios beside each other as one HTML file, like the briefing of a single plan."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
-from spcp.compare import Comparison, Measure, compare, tables
+from spcp.compare import Comparison, Measure, compare
 from spcp.compare.comparison import letter
-from spcp.exports import wording
-from spcp.exports.page import render
+from spcp.exports.page import render_page
 from spcp.maps.comparison import overlay_scene, side_by_side
 from spcp.maps.scene import Bounds
 from spcp.project import Scenario
-from spcp.project.phrases import trip
-
-Said = TypeVar("Said")
+from spcp.report import Section, changes, plan_report
+from spcp.report import comparison as words
+from spcp.report.left_out import left_out_sections
+from spcp.report.tables import WHAT_A_STRATUM_IS
+from spcp.report.worst_trip import WHAT_OPTIMAL_MEANS
+from spcp.text import ENGLISH, Language, Trip, msg, plural
 
 _WIDE = 1.6
 
@@ -24,54 +27,61 @@ def comparison_briefing(
     notice: str = "",
     weights: Mapping[str, float] | None = None,
     within: float | None = None,
+    language: Language = ENGLISH,
 ) -> bytes:
     """The first scenario is the one that the others are measured against."""
     comparison = compare(scenarios, weights, within)
-    scenes = side_by_side(scenarios)
+    scenes, reports = side_by_side(scenarios), [plan_report(each) for each in scenarios]
     plans = [
-        {
-            "title": name,
-            "scene": scene if scenario.inputs.sites.located.any() else None,
-            "proof": wording.proof(scenario),
-            "centers": wording.placed_center_rows(scenario),
-        }
-        for name, scenario, scene in zip(comparison.titles, scenarios, scenes, strict=True)
+        {"title": name, "scene": scene if scenario.inputs.sites.located.any() else None, "report": report}
+        for name, scenario, scene, report in zip(
+            words.titles(comparison), scenarios, scenes, reports, strict=True
+        )
     ]
-    return render(
+    return render_page(
         "comparison.html",
-        title=title or "Scenarios compared",
-        subtitle=f"{len(scenarios)} scenarios compared",
+        language,
+        title=title or msg("Scenarios compared"),
+        subtitle=plural("{count} scenario compared", "{count} scenarios compared", len(scenarios)),
         notice=notice,
-        scores=tables.scenario_rows(comparison),
-        weights=tables.weights_sentence(comparison),
-        differences=tables.difference_notes(comparison),
-        warnings=_said_once(scenarios, wording.warnings),
+        scores=words.scenarios_table(comparison),
+        what_a_stratum_is=WHAT_A_STRATUM_IS,
+        what_optimal_means=WHAT_OPTIMAL_MEANS,
+        weights=words.weights_sentence(comparison),
+        differences=words.difference_notes(comparison),
+        warnings=words.said_once(reports, lambda report: report.warnings),
         plans=plans,
         is_wide=len(scenarios) <= 2 and _is_wide(scenes[0].bounds),
         bars=_bars(comparison),
         measures=[
-            (tables.measure_title(comparison, measure), tables.measure_rows(comparison, measure))
-            for measure in Measure
+            (words.measure_title(comparison, each), words.measure_table(comparison, each)) for each in Measure
         ],
         changes=[_changes(comparison, place) for place in range(1, len(scenarios))],
-        recurring=tables.recurring_rows(comparison) if len(scenarios) > 2 else [],
-        assumptions=_said_once(scenarios, wording.assumptions),
-        left_out=_grouped(scenarios, lambda scenario: [wording.left_out(scenario.inputs.sites)]),
+        recurring=words.recurring_table(comparison) if len(scenarios) > 2 else None,
+        assumptions=words.said_once(reports, lambda report: report.section("assumptions").points),
+        left_out=_left_out(scenarios),
     )
 
 
 def _changes(comparison: Comparison, place: int) -> dict[str, Any]:
     before, after = comparison.scenarios[0], comparison.scenarios[place]
-    gains, losses = tables.site_change_rows(before, after, most=5)
     scene = overlay_scene(before, after)
     return {
-        "title": comparison.titles[place],
+        "title": msg("From A to {scenario}", scenario=words.titles(comparison)[place]),
         "scene": scene if scene.bounds else None,
-        "centers": tables.center_change_rows(before, after),
-        "sentence": tables.site_change_sentence(before, after),
-        "gains": gains,
-        "losses": losses,
+        "centers": changes.center_changes_table(before, after),
+        "sentence": changes.site_change_sentence(before, after),
+        "sites": changes.site_change_sections(before, after, most=5),
     }
+
+
+def _left_out(scenarios: Sequence[Scenario]) -> list[Section]:
+    sections = []
+    for letters, own in words.grouped([[left_out_sections(each.inputs.sites)] for each in scenarios]):
+        if own and letters:
+            own = [replace(own[0], title=msg("Rows left out of {scenarios}", scenarios=letters)), *own[1:]]
+        sections += own
+    return sections
 
 
 def _bars(comparison: Comparison) -> dict[str, list[dict[str, Any]]]:
@@ -92,7 +102,7 @@ def _bars(comparison: Comparison) -> dict[str, list[dict[str, Any]]]:
             {
                 "letter": mark,
                 "share": value / longest if 0 < value < math.inf else 0,
-                "text": trip(value, comparison.unit),
+                "text": Trip(value, comparison.unit),
             }
             for mark, value in bars.items()
         ]
@@ -107,19 +117,3 @@ def _is_wide(bounds: Bounds | None) -> bool:
         return False
     west, south, east, north = bounds
     return (east - west) * math.cos(math.radians((south + north) / 2)) > _WIDE * (north - south)
-
-
-def _grouped(scenarios: Sequence[Scenario], say: Callable[[Scenario], list[Said]]) -> list[tuple[str, Said]]:
-    """Each thing once, with the letters of the scenarios that it holds for; none if it holds for all."""
-    said = [say(scenario) for scenario in scenarios]
-    grouped: list[tuple[str, Said]] = []
-    for position in range(max(map(len, said))):
-        for item in (items[position] for items in said if position < len(items)):
-            letters = [letter(place) for place, items in enumerate(said) if item in items]
-            if (entry := ("" if len(letters) == len(said) else ", ".join(letters), item)) not in grouped:
-                grouped.append(entry)
-    return grouped
-
-
-def _said_once(scenarios: Sequence[Scenario], say: Callable[[Scenario], list[str]]) -> list[str]:
-    return [f"{letters}: {line}" if letters else line for letters, line in _grouped(scenarios, say)]

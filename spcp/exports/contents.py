@@ -9,10 +9,10 @@ import numpy as np
 
 from spcp.exports.table import Column, Table
 from spcp.model import LeftOut, Sites
-from spcp.model.arrays import Floats, Mask
+from spcp.model.arrays import Floats
 from spcp.project import Scenario
-from spcp.project.phrases import score, trip, verdict, verdict_reason
-from spcp.project.summary import caveats
+from spcp.project.loads import Loads, loads
+from spcp.report import plan_report
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -25,29 +25,25 @@ _OUTLINE_MARGIN = 1.0002
 def centers(scenario: Scenario) -> Table:
     sites, plan = scenario.inputs.sites, scenario.evaluation
     rows = list(plan.open_centers)
-    served = sites.served & (plan.assignments >= 0)
+    load = loads(scenario)
 
-    def totals(suffix: str, among: Mask) -> Iterable[tuple[str, Column]]:
-        goes_to = plan.assignments[among]
-        yield f"sites_{suffix}", np.bincount(goes_to, minlength=len(sites))[rows]
-        if sites.population is not None:
-            people = np.bincount(goes_to, np.nan_to_num(sites.population[among]), len(sites))
-            yield f"people_{suffix}", people[rows].round(_DECIMALS)
+    def totals(suffix: str, load: Loads) -> Iterable[tuple[str, Column]]:
+        yield f"sites_{suffix}", load.sites
+        if load.people is not None:
+            yield f"people_{suffix}", load.people.round(_DECIMALS)
 
-    longest = np.full(len(sites), -np.inf)
-    np.maximum.at(longest, plan.assignments[served], plan.trips[served])
     columns: list[tuple[str, Column]] = [
         ("id", _picked(sites.ids, rows)),
         ("name", _picked(sites.names, rows)),
         ("latitude", sites.lat[rows]),
         ("longitude", sites.lon[rows]),
         ("status", ["new"] * len(plan.centers) + ["existing"] * len(plan.problem.existing)),
-        *totals("served", served),
-        ("longest_trip", _trips(longest[rows])),
+        *totals("served", load),
+        ("longest_trip", _trips(load.longest_trip)),
         ("unit", [plan.problem.unit] * len(rows)),
     ]
     for name, mask in sites.strata.items():
-        columns += totals(f"in_{name}", served & mask)
+        columns += totals(f"in_{name}", loads(scenario, mask))
     return Table.of("centers", [*columns, *_carried(sites, rows)])
 
 
@@ -124,19 +120,17 @@ def left_out(rows: Sequence[LeftOut]) -> Table:
 
 
 def about(scenario: Scenario) -> Table:
-    plan, unit = scenario.evaluation, scenario.inputs.travel.unit
-    scores = [
-        ("Weighted average worst trip", trip(plan.average_worst_trip, unit)),
-        ("Score", score(plan.objective, unit)),
-    ]
+    """In English, like the names of the columns, since scripts may look an item up."""
+    report = plan_report(scenario)
     lines = [
         ("Scenario", scenario.name),
-        ("Result", f"{verdict(scenario)}. {verdict_reason(scenario)}".strip()),
-        *([] if scenario.uncertainty else scores),
-        ("Travel", scenario.inputs.travel.describe()),
-        *(("Note", line) for line in caveats(scenario)),
+        ("Result", report.result),
+        *((figure.label, figure.value) for figure in report.figures),
+        ("Travel", report.travel),
+        *(("Note", warning) for warning in report.warnings),
     ]
-    return Table.of("about", zip(("item", "value"), zip(*lines, strict=True), strict=True))
+    items, values = ([str(each).strip() for each in column] for column in zip(*lines, strict=True))
+    return Table.of("about", [("item", items), ("value", values)])
 
 
 def _picked(texts: Sequence[str], rows: Iterable[int]) -> list[str]:

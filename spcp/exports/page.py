@@ -8,15 +8,27 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from spcp.maps.render import html_head, html_map
+from spcp.text import Day, Language, msg, plural, render
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _RIGHT_TO_LEFT_NAME = re.compile(rf"([{_RIGHT_TO_LEFT}](?:[\d /-]*[{_RIGHT_TO_LEFT}])*(?: \d+(?![\d.]))?)")
 _LONGEST_FOOTER = 130
 
 
-def render(template: str, **content: object) -> bytes:
-    today = date.today()
-    page = _environment().get_template(template).render(date=f"{today.day} {today:%B %Y}", **content)
+def render_page(template: str, language: Language, **content: object) -> bytes:
+    """Templates show text with `say`, which renders it in `language` and escapes it."""
+    page = (
+        _environment()
+        .get_template(template)
+        .render(
+            language=language,
+            date=Day(date.today()),
+            words=lambda text: render(text, language),
+            say=lambda text: _isolated(render(text, language)),
+            draw_map=lambda scene, height: Markup(html_map(scene, height, language)),
+            **content,
+        )
+    )
     # A file's name, and so a project's, may hold bytes that are no letters.
     return page.encode(errors="replace")
 
@@ -30,11 +42,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {
-        "map_head": lambda: Markup(html_head()),
-        "draw_map": lambda scene, height: Markup(html_map(scene, height)),
-    }
-    environment.filters |= {"isolated": _isolated, "css_text": _css_text}
+    environment.globals |= {"map_head": lambda: Markup(html_head()), "msg": msg, "plural": plural}
+    environment.filters |= {"css_text": _css_text}
     return environment
 
 

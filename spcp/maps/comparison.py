@@ -11,7 +11,7 @@ from spcp.maps.scene import BLUE, GREY, ORANGE, SKY, VERMILION, Bounds, Points, 
 from spcp.maps.sites import center_points, dot_size, drawn_rows, points_at
 from spcp.model.arrays import Mask
 from spcp.project import Scenario
-from spcp.project.phrases import trip
+from spcp.text import Message, Trip, msg
 
 _KEPT_COLOUR = "#ffd21f"
 
@@ -33,12 +33,23 @@ def overlay_scene(before: Scenario, after: Scenario) -> Scene:
     tips = [sites.labels[row] for row in np.flatnonzero(others)]
     centers = center_changes(before, after)
     layers = [
-        points_at(sites, others, "Other site", colour=GREY, size=size - 0.5, tips=tips),
-        _changed_sites(after, gains, drawn, "Shorter trip", colour=BLUE, size=size + 0.5),
-        _changed_sites(after, losses, drawn, "Longer trip", colour=VERMILION, size=size + 0.5, shape="ring"),
-        *_larger(center_points(before.inputs.sites, centers.dropped, "Center dropped", ORANGE, "cross")),
-        *_larger(center_points(sites, centers.added, "Center added", SKY, "diamond")),
-        *center_points(sites, centers.kept, "Center kept", _KEPT_COLOUR),
+        points_at(sites, others, msg("Other site"), colour=GREY, size=size - 0.5, tips=tips),
+        _changed_sites(
+            after, gains, drawn, msg("Shorter trip ({number})"), key="shorter", colour=BLUE, size=size + 0.5
+        ),
+        _changed_sites(
+            after,
+            losses,
+            drawn,
+            msg("Longer trip ({number})"),
+            key="longer",
+            colour=VERMILION,
+            size=size + 0.5,
+            shape="ring",
+        ),
+        *_larger(center_points(before.inputs.sites, centers.dropped, msg("Center dropped"), ORANGE, "cross")),
+        *_larger(center_points(sites, centers.added, msg("Center added"), SKY, "diamond")),
+        *center_points(sites, centers.kept, msg("Center kept"), _KEPT_COLOUR),
     ]
     return Scene([layer for layer in layers if len(layer.lat)], _shared_bounds([before, after]), note=note)
 
@@ -52,14 +63,22 @@ def picking_scene(scenario: Scenario) -> Scene:
 
 
 def _changed_sites(
-    after: Scenario, changes: list[SiteChange], drawn: Mask, label: str, **style: object
+    after: Scenario, changes: list[SiteChange], drawn: Mask, label: Message, **style: object
 ) -> Points:
     sites, unit = after.inputs.sites, after.evaluation.problem.unit
     shown = [site for site in changes if drawn[site.row]]
     tips = [
-        f"{sites.labels[site.row]}\n{trip(site.before, unit)} → {trip(site.after, unit)}" for site in shown
+        msg(
+            "{site}\n{before} → {after}",
+            site=sites.labels[site.row],
+            before=Trip(site.before, unit),
+            after=Trip(site.after, unit),
+        )
+        for site in shown
     ]
-    return points_at(sites, [site.row for site in shown], f"{label} ({len(changes):,})", tips=tips, **style)
+    return points_at(
+        sites, [site.row for site in shown], label.filled(number=len(changes)), tips=tips, **style
+    )
 
 
 def _larger(layers: list[Points]) -> list[Points]:

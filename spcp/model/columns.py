@@ -7,7 +7,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from spcp.model.features import Feature
 from spcp.text import Message, msg
 
 
@@ -21,7 +20,7 @@ class NumberColumn:
         meaning: What it holds, for help texts.
         refusal: What to say of `{sites}` whose value is not from `low` to `high`.
         is_read: Whether it is looked for in a file of sites, and can be typed in the site table.
-        only_for: A change to it makes a plan stale only if that plan has this feature. None: always.
+        steers: Whether a change to it makes every plan stale. If not, the goal that uses it keeps a copy.
     """
 
     key: str
@@ -31,7 +30,7 @@ class NumberColumn:
     low: float = 0.0
     high: float = math.inf
     is_read: bool = True
-    only_for: Feature | None = None
+    steers: bool = True
 
 
 POPULATION = NumberColumn(
@@ -48,7 +47,7 @@ CHANCES = NumberColumn(
     high=1.0,
     # A bare 0.5 may be a half or 0.5%, so the planner picks the column and its scale on a page of its own.
     is_read=False,
-    only_for=Feature.CHANCES,
+    steers=False,
 )
 
 NUMBER_COLUMNS: Mapping[str, NumberColumn] = {column.key: column for column in (POPULATION, CHANCES)}

@@ -8,6 +8,8 @@ import numpy as np
 
 from spcp.model.arrays import Floats, Indices, Mask, frozen
 from spcp.model.errors import InputError, listed
+from spcp.model.goals import Service
+from spcp.model.goals.worst_trip import longest_trips
 from spcp.model.problem import Problem
 
 
@@ -16,6 +18,7 @@ class Evaluation:
     """`assignments[site]` is the site's nearest open center (-1 if none), and `trips[site]` the way there.
 
     `worst_sites` holds the site that sets each radius. A stratum with no sites has none, and radius 0.
+    `values` holds the goal's figure for each stratum; `radii` are the longest trips, whatever the goal.
     """
 
     problem: Problem = field(repr=False)
@@ -25,6 +28,7 @@ class Evaluation:
     worst_sites: Mapping[str, int]
     assignments: Indices = field(repr=False)
     trips: Floats = field(repr=False)
+    values: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def open_centers(self) -> tuple[int, ...]:
@@ -33,8 +37,9 @@ class Evaluation:
 
     @property
     def average_worst_trip(self) -> float:
-        """The objective over the total weight that steers it, so in the unit of a trip."""
-        return self.objective / math.fsum(self.problem.weights[name] for name in self.problem.steering)
+        """The radii of the strata that steer, averaged by their weights, so in the unit of a trip."""
+        weights = {name: self.problem.weights[name] for name in self.problem.steering}
+        return math.fsum(weights[name] * self.radii[name] for name in weights) / math.fsum(weights.values())
 
     def average_trip(self, stratum: str | None = None) -> float:
         """The mean trip of a stratum, or of all steering strata, by population where there is one."""
@@ -68,11 +73,23 @@ def evaluate(problem: Problem, centers: Iterable[int]) -> Evaluation:
             "Choose another place, or allow it."
         )
     assignments, trips = problem.distances.nearest(np.array([*new, *problem.existing], dtype=np.intp))
+    return evaluate_service(problem, new, Service(frozen(assignments, np.intp), frozen(trips, np.float64)))
+
+
+def evaluate_service(problem: Problem, centers: tuple[int, ...], service: Service) -> Evaluation:
+    """For a caller that already knows who goes where. This is the one place where trips become figures."""
     worst_sites = {
-        name: int(np.where(mask, trips, -1.0).argmax()) for name, mask in problem.strata.items() if mask.any()
+        name: int(np.where(mask, service.trips, -1.0).argmax())
+        for name, mask in problem.strata.items()
+        if mask.any()
     }
-    radii = {name: float(trips[worst_sites[name]]) if name in worst_sites else 0.0 for name in problem.strata}
-    objective = math.fsum(problem.weights[name] * radii[name] for name in problem.steering)
     return Evaluation(
-        problem, new, objective, radii, worst_sites, frozen(assignments, np.intp), frozen(trips, np.float64)
+        problem,
+        centers,
+        problem.goal.objective(problem, service),
+        longest_trips(problem, service),
+        worst_sites,
+        service.assignments,
+        service.trips,
+        problem.goal.values(problem, service),
     )

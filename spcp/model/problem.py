@@ -14,8 +14,20 @@ from numpy.typing import ArrayLike
 from spcp.model.arrays import Floats, Indices, Mask, frozen, frozen_mask, frozen_numbers
 from spcp.model.distances import Distances, GreatCircle, Matrix, unit_vectors
 from spcp.model.errors import InputError, counted, listed
+from spcp.model.features import Features, options_in_use
+from spcp.model.goals import Goal, WorstTrip
 
 ALL_SITES = "All sites"
+# The fields that every method honours. Any other field is a feature, once it leaves its default.
+_HONOURED_BY_ALL = (
+    "strata",
+    "weights",
+    "existing",
+    "forbidden",
+    "population",
+    "site_labels",
+    "candidate_labels",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +48,7 @@ class Problem:
     population: Floats | None = None
     site_labels: Sequence[str] | None = None
     candidate_labels: Sequence[str] | None = None
+    goal: Goal = field(default_factory=WorstTrip)
 
     @classmethod
     def from_matrix(
@@ -79,6 +92,12 @@ class Problem:
                 "forbidden. Choose one of the two."
             )
         self._set("p", self._checked_p())
+        self.goal.check(self)
+
+    @property
+    def features(self) -> Features:
+        """What a method must handle to solve this problem."""
+        return {**self.goal.features, **options_in_use(self, besides=("goal", *_HONOURED_BY_ALL))}
 
     @property
     def site_count(self) -> int:

@@ -8,6 +8,7 @@ from typing import Any
 
 from spcp.model.errors import Stopped
 from spcp.model.evaluation import evaluate
+from spcp.model.evidence import Evidence
 from spcp.model.problem import Problem
 from spcp.model.solution import Progress, StopReason
 from spcp.text import English, Shown, msg
@@ -50,6 +51,7 @@ class Outcome:
     bound: float
     details: Mapping[str, float] = field(default_factory=dict)
     stopped_by: StopReason | None = None
+    evidence: Evidence | None = None
 
 
 class Run:
@@ -68,7 +70,7 @@ class Run:
         self.seed = seed
         self.cancelled = False
         self._problem = problem
-        self._time_limit = math.inf if time_limit is None else time_limit
+        self.time_limit = time_limit
         self._on_progress = on_progress
         self._should_stop = should_stop
         self._started = time.monotonic()
@@ -80,14 +82,29 @@ class Run:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._time_limit - self.seconds)
+        return math.inf if self.time_limit is None else max(0.0, self.time_limit - self.seconds)
+
+    def should_stop(self) -> bool:
+        self.cancelled = self.cancelled or bool(self._should_stop and self._should_stop())
+        return self.cancelled
 
     def interrupted(self) -> bool:
         """Whether the time is up or the caller asked to stop. Methods ask several times a second."""
-        self.cancelled = self.cancelled or bool(self._should_stop and self._should_stop())
-        return self.cancelled or self.remaining == 0
+        return self.should_stop() or self.remaining == 0
 
-    def report(self, centers: Iterable[int] | None = None, bound: float = 0.0, stage: Shown = "") -> None:
+    def why_unproven(self) -> StopReason:
+        """As far as the run can tell. Ask as soon as the method ends, while the clock still shows why."""
+        if self.cancelled:
+            return StopReason.CANCELLED
+        return StopReason.TIME_LIMIT if self.remaining == 0 else StopReason.NO_PROOF
+
+    def report(
+        self,
+        centers: Iterable[int] | None = None,
+        bound: float = 0.0,
+        stage: Shown = "",
+        evidence: Evidence | None = None,
+    ) -> None:
         """Pass on a plan, a proven bound or a new stage. Only the best plan and bound are kept."""
         if self._on_progress is None:
             return
@@ -98,6 +115,11 @@ class Run:
                 best, objective = plan.centers, plan.objective
         bound = min(max(bound, self._latest.bound), objective)
         self._latest = Progress(
-            English(stage) if stage else self._latest.stage, best, objective, bound, self.seconds
+            English(stage) if stage else self._latest.stage,
+            best,
+            objective,
+            bound,
+            self.seconds,
+            evidence or self._latest.evidence,
         )
         self._on_progress(self._latest)

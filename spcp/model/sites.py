@@ -40,7 +40,8 @@ class Sites:
     Positions are WGS84 degrees, or NaN for a site known only to a travel matrix. `numbers` holds those
     of the `NUMBER_COLUMNS` that are given, and `head_counts` the people of each stratum that has a
     count of its own; in both, NaN is unknown. `extra` carries the file's other columns, as text,
-    through to the exports.
+    through to the exports. `only_candidates` marks the places that were added as possible or
+    existing centers, where nobody is waiting to be served.
     """
 
     ids: tuple[str, ...] = ()
@@ -53,6 +54,7 @@ class Sites:
     extra: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     left_out: tuple[LeftOut, ...] = ()
     head_counts: Mapping[str, Floats] = field(default_factory=dict)
+    only_candidates: Mask | None = None
 
     def __post_init__(self) -> None:
         self._check_size()
@@ -66,6 +68,9 @@ class Sites:
             "numbers": _frozen_columns(self.numbers),
             "head_counts": _frozen_columns(counts),
             "extra": immutabledict(self.extra),
+            "only_candidates": frozen(self._only_candidates, np.bool_)
+            if self._only_candidates.any()
+            else None,
         }.items():
             object.__setattr__(self, name, value)
         self._check_values()
@@ -91,6 +96,15 @@ class Sites:
         masks = list(self.strata.values()) or [np.ones(len(self), dtype=bool)]
         return frozen(np.any(masks, axis=0), np.bool_)
 
+    @property
+    def unserved(self) -> Mask:
+        """The sites that are in no stratum, and are more than a place for a center."""
+        return ~self.served & ~self._only_candidates
+
+    @property
+    def _only_candidates(self) -> Mask:
+        return np.zeros(len(self), dtype=bool) if self.only_candidates is None else self.only_candidates
+
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """'Name (ID)', since place names repeat."""
@@ -106,6 +120,10 @@ class Sites:
         """With these number columns set, or removed where they are None."""
         numbers: dict[str, Any] = {**self.numbers, **columns}
         return replace(self, numbers={key: values for key, values in numbers.items() if values is not None})
+
+    def as_candidates(self) -> Self:
+        """As places for centers, to be `joined` to the sites that need them."""
+        return replace(self, only_candidates=np.ones(len(self), dtype=bool))
 
     def take(self, rows: Mask | Indices | Sequence[int]) -> Self:
         """Only these rows, in every column. The record of rows left out stays."""
@@ -125,6 +143,7 @@ class Sites:
             numbers={key: values[kept] for key, values in self.numbers.items()},
             head_counts={name: values[kept] for name, values in self.head_counts.items()},
             extra={name: picked(cells) for name, cells in self.extra.items()},
+            only_candidates=self._only_candidates[kept],
         )
 
     def joined(self, other: "Sites") -> Self:
@@ -153,6 +172,7 @@ class Sites:
                 for name in {**self.extra, **other.extra}
             },
             left_out=self.left_out + other.left_out,
+            only_candidates=np.append(self._only_candidates, other._only_candidates),
         )
 
     def _check_size(self) -> None:
@@ -169,7 +189,12 @@ class Sites:
             )
 
     def _check_values(self) -> None:
-        named: list[Sized] = [*self.numbers.values(), *self.head_counts.values(), *self.extra.values()]
+        named: list[Sized] = [
+            *self.numbers.values(),
+            *self.head_counts.values(),
+            *self.extra.values(),
+            self._only_candidates,
+        ]
         if any(len(column) != len(self) for column in (self.names, self.lat, self.lon, self.status, *named)):
             raise InputError(
                 msg("Every column needs one value for each of the {sites} sites.", sites=len(self))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from spcp.model.evaluation import Evaluation
+from spcp.model.evidence import Evidence
 
 
 class Status(StrEnum):
@@ -24,7 +25,7 @@ class StopReason(StrEnum):
     # One step of a longer method used up its part of the time limit, before the whole had passed.
     STEP_TIME_LIMIT = "step_time_limit"
     MEMORY = "memory"
-    # The method ended by itself with its bound short of its plan, as a solver's tolerance can cause.
+    # The method ended by itself with no proof, as sampling does, or a solver at its tolerance.
     NO_PROOF = "no_proof"
 
 
@@ -44,6 +45,7 @@ class Progress:
     objective: float
     bound: float
     seconds: float
+    evidence: Evidence | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float:
@@ -64,6 +66,7 @@ class Solution:
     method: str
     details: Mapping[str, float] = field(default_factory=dict, repr=False)
     stopped_by: StopReason | None = None
+    evidence: Evidence | None = field(default=None, repr=False)
 
     @property
     def centers(self) -> tuple[int, ...]:

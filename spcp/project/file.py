@@ -22,9 +22,11 @@ from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn
 
 from spcp.model import InputError, Sites
 from spcp.model.arrays import frozen
+from spcp.model.goals import GOAL_KINDS, Goal
 from spcp.project.migrations import FORMAT_VERSION, migrate
 from spcp.project.migrations.document import Document
 from spcp.project.project import Project
+from spcp.text import msg
 from spcp.travel import TRAVEL_KINDS, Travel
 
 SUFFIX = ".spcp"
@@ -80,7 +82,7 @@ def read_project(file: IO[bytes]) -> Project:
         raise
     except _DAMAGE as error:
         raise InputError(
-            "This is not an spcp project file, or it is damaged. Download or copy it again."
+            msg("This is not an spcp project file, or it is damaged. Download or copy it again.")
         ) from error
     return project
 
@@ -100,14 +102,20 @@ class _Refusal(InputError):
 
 def _manifest(archive: zipfile.ZipFile) -> Any:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise _Refusal(f"This project unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**30} GB.")
+        raise _Refusal(
+            msg("This project unpacks to more than the limit of {size} GB.", size=MAX_UNPACKED_BYTES // 2**30)
+        )
     content = json.loads(archive.read(_MANIFEST))
     if content["format"] != "spcp":
         raise ValueError("another format")
     if content["version"] > FORMAT_VERSION:
         raise _Refusal(
-            f"This project was saved by a newer spcp (format {content['version']}; this one reads up to "
-            f"{FORMAT_VERSION}). Update spcp to open it."
+            msg(
+                "This project was saved by a newer spcp (format {version}; this one reads up to "
+                "{newest}). Update spcp to open it.",
+                version=content["version"],
+                newest=FORMAT_VERSION,
+            )
         )
     return content
 
@@ -134,6 +142,9 @@ def _writer() -> cattrs.Converter:
     converter = cattrs.Converter(unstruct_collection_overrides={Mapping: dict})
     converter.register_unstructure_hook_func(
         lambda hint: _is_array(hint) or _is_part(hint) or hint == tuple[str, ...], lambda value: value
+    )
+    converter.register_unstructure_hook_func(
+        lambda hint: hint is Goal, lambda goal: {"kind": goal.kind, **converter.unstructure(goal)}
     )
     converter.register_unstructure_hook(float, lambda x: float(x) if math.isfinite(x) else str(float(x)))
     return converter
@@ -194,6 +205,11 @@ def _reader(archive: zipfile.ZipFile, document: Document) -> cattrs.Converter:
         kind: Any = Sites if hint is Sites else TRAVEL_KINDS[content.pop("kind")]
         return make_dict_structure_fn(kind, converter)(content, kind)
 
+    def goal(content: dict[str, Any], _: type) -> Goal:
+        own = dict(content)
+        return converter.structure(own, GOAL_KINDS[own.pop("kind")])
+
+    converter.register_structure_hook_func(lambda hint: hint is Goal, goal)
     converter.register_structure_hook_func(_is_array, lambda name, _: array(name))
     converter.register_structure_hook_func(_is_part, part)
     return converter

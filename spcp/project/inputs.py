@@ -1,15 +1,33 @@
 """Everything that a plan depends on."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from spcp.model import ALL_SITES, UNWATCHED, InputError, Problem, Sites, SiteStatus, Watch
+from spcp.model.columns import NUMBER_COLUMNS
+from spcp.model.goals import Goal, WorstTrip
 from spcp.project.equality import same
+from spcp.text import Language, Shown, Text, msg, render
 from spcp.travel import StraightLine, Travel
+
+# A field with this mark is a setting of the solver. Every other field is part of the question, so a
+# field that is added later makes plans stale unless it is marked.
+_HOW = {"how": True}
+
+
+@dataclass(frozen=True)
+class Change(Text):
+    """A part of the question that differs. `key` is the field of `Inputs`, and it reads as its `label`."""
+
+    key: str
+    label: Shown = field(compare=False)
+
+    def rendered(self, language: Language, escape: Callable[[str], str]) -> str:
+        return render(self.label, language, escape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,17 +37,23 @@ class Inputs:
     `weights` may name strata that are gone, so that undoing a deletion brings the weight back.
     """
 
-    sites: Sites = field(default_factory=Sites)
-    travel: Travel = field(default_factory=StraightLine)
-    p: int = 3
-    weights: Mapping[str, float] = field(default_factory=dict)
-    method: str = "auto"
-    options: Mapping[str, Any] = field(default_factory=dict)
-    time_limit: float | None = 60.0
+    sites: Sites = field(default_factory=Sites, metadata={"label": msg("the sites or strata")})
+    travel: Travel = field(default_factory=StraightLine, metadata={"label": msg("the travel")})
+    p: int = field(default=3, metadata={"label": msg("the number of centers")})
+    weights: Mapping[str, float] = field(default_factory=dict, metadata={"label": msg("the weights")})
+    method: str = field(default="auto", metadata=_HOW)
+    options: Mapping[str, Any] = field(default_factory=dict, metadata=_HOW)
+    time_limit: float | None = field(default=60.0, metadata=_HOW)
+    goal: Goal = field(default_factory=WorstTrip, metadata={"label": msg("the goal")})
 
     @property
     def stratum_weights(self) -> dict[str, float]:
         return {name: self.weights.get(name, 1.0) for name in self.sites.strata or [ALL_SITES]}
+
+    @property
+    def on_strata(self) -> Self:
+        """With the strata's worst trips as the goal, in place of one that has demand of its own."""
+        return self if self.goal.uses_strata else replace(self, goal=WorstTrip())
 
     def prepared(self, watch: Watch = UNWATCHED) -> Self:
         """With any routing done. Long work calls this before it asks for `problem`."""
@@ -40,7 +64,7 @@ class Inputs:
     def problem(self) -> Problem:
         sites = self.sites
         if not len(sites):
-            raise InputError("There are no sites yet. Upload a file of them, or draw them on the map.")
+            raise InputError(msg("There are no sites yet. Upload a file of them, or draw them on the map."))
         return Problem(
             self.travel.distances(sites),
             self.p,
@@ -51,18 +75,27 @@ class Inputs:
             population=None if sites.population is None else np.nan_to_num(sites.population),
             site_labels=sites.labels,
             candidate_labels=sites.labels,
+            goal=self.goal,
         )
 
-    @cached_property
-    def _sites_for_a_plan(self) -> Sites:
-        return self.sites if self.sites.chances is None else self.sites.with_numbers(chances=None)
+    def differences(self, other: "Inputs") -> list[Change]:
+        """What makes `other` another question. If there is nothing, a plan for one is as good for both."""
+        by_strata = self.goal.uses_strata or other.goal.uses_strata
+        mine, theirs = self._question(by_strata), other._question(by_strata)
+        labels = {each.name: each.metadata.get("label", each.name) for each in fields(self)}
+        if self.goal.kind == other.goal.kind and not by_strata:
+            labels |= {"goal": self.goal.label, "sites": msg("the sites")}
+        return [Change(key, labels[key]) for key in mine if not same(mine[key], theirs[key])]
 
-    def differences(self, other: "Inputs") -> list[str]:
-        """What makes `other` another question, in the planner's words. Method and chances do not."""
-        pairs = {
-            "the sites or strata": (self._sites_for_a_plan, other._sites_for_a_plan),
-            "the travel": (self.travel, other.travel),
-            "the weights": (self.stratum_weights, other.stratum_weights),
-            "the number of centers": (self.p, other.p),
+    def _question(self, by_strata: bool) -> dict[str, object]:
+        question = {
+            each.name: getattr(self, each.name) for each in fields(self) if "how" not in each.metadata
         }
-        return [what for what, pair in pairs.items() if not same(*pair)]
+        if by_strata:
+            return question | {"sites": self._sites_that_steer, "weights": self.stratum_weights}
+        return question | {"sites": replace(self._sites_that_steer, strata={}), "weights": None}
+
+    @cached_property
+    def _sites_that_steer(self) -> Sites:
+        idle = [key for key in self.sites.numbers if not NUMBER_COLUMNS[key].steers]
+        return self.sites.with_numbers(**dict.fromkeys(idle)) if idle else self.sites

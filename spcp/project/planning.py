@@ -1,46 +1,59 @@
-"""From a planner's inputs to a scenario."""
+"""From a planner's inputs to a scenario, whatever the goal."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from spcp.model import UNWATCHED, InputError, Problem, Progress, Status, Update, Watch
-from spcp.model.errors import counted
+from spcp.methods import Request, load_solver
+from spcp.model import UNWATCHED, InputError, Problem, Progress, Run, Status, Update, Watch
+from spcp.model.features import CLASSIC
 from spcp.project.inputs import Inputs
-from spcp.project.phrases import progress_line
 from spcp.project.scenario import Alone, Scenario
-from spcp.solve import load_solver, solve
+from spcp.solve import solve, solve_request
+from spcp.text import Gap, Shown, msg
 
 # The best of each stratum alone is a side note, and must not keep the plan waiting.
 _SECONDS_FOR_STRATA_ALONE = 4.0
 
 
 def make_plan(
-    inputs: Inputs, watch: Watch = UNWATCHED, *, gap: float = 0.0, seed: int = 0, alone: bool = True
+    inputs: Inputs,
+    watch: Watch = UNWATCHED,
+    *,
+    gap: float = 0.0,
+    seed: int = 0,
+    alone: bool = True,
+    sampling: Mapping[str, Any] | None = None,
 ) -> Scenario:
     """Solve, reporting each `Progress` as an update's `partial`. Stopping keeps the best plan."""
     inputs = inputs.prepared(watch)
+    problem = inputs.problem
 
     def report(progress: Progress) -> None:
-        watch.report(Update(progress_line(progress, inputs.problem), partial=progress))
+        watch.report(Update(progress_line(progress, problem), partial=progress))
 
-    solution = solve(
-        inputs.problem,
-        inputs.method,
-        inputs.time_limit,
-        gap,
-        seed,
-        report,
-        should_stop=watch.should_stop,
-        options=inputs.options,
-    )
-    scenario = Scenario.from_solution(counted(inputs.p, "center"), inputs, solution)
-    if not alone or solution.status == Status.CANCELLED:
+    request = Request(inputs.method, inputs.options, sampling or {})
+    run = Run(problem, inputs.time_limit, gap, seed, report, watch.should_stop)
+    solution = solve_request(problem, request, run)
+    scenario = Scenario.from_solution(inputs, solution)
+    if not alone or solution.status == Status.CANCELLED or problem.features.keys() != CLASSIC:
         return scenario
-    if len(steering := inputs.problem.steering) == 1:
-        radius = solution.radii[steering[0]]
-        floor = radius * (1 - solution.gap)
-        return replace(scenario, alone={steering[0]: Alone(radius, floor)})
-    return replace(scenario, alone=_strata_alone(inputs.problem, dict(solution.radii), watch))
+    if len(problem.steering) == 1:
+        radius = solution.radii[problem.steering[0]]
+        return replace(scenario, alone={problem.steering[0]: Alone(radius, radius * (1 - solution.gap))})
+    return replace(scenario, alone=_strata_alone(problem, dict(solution.radii), watch))
+
+
+def progress_line(progress: Progress, problem: Problem) -> Shown:
+    if not progress.centers:
+        return progress.stage
+    best = problem.goal.best_so_far(progress.objective, problem.unit)
+    if progress.gap >= 1:
+        return msg("{stage}. {best}", stage=progress.stage, best=best)
+    return msg(
+        "{stage}. {best}, within {gap} of optimal", stage=progress.stage, best=best, gap=Gap(progress.gap)
+    )
 
 
 def announce_solver(watch: Watch) -> None:
@@ -55,7 +68,7 @@ def _strata_alone(problem: Problem, radii: dict[str, float], watch: Watch) -> di
     for done, name in enumerate(names):
         if watch.should_stop() or (left := deadline - time.monotonic()) <= 0:
             break
-        watch.report(Update("Finding the best that each stratum could have alone", done / len(names)))
+        watch.report(Update(msg("Finding the best that each stratum could have alone"), done / len(names)))
         single = replace(problem, strata={name: problem.strata[name]}, weights={})
         try:
             best = solve(single, time_limit=left / (len(names) - done), should_stop=watch.should_stop)

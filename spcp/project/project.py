@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, Self
 
+from spcp.project.equality import same
 from spcp.project.inputs import Inputs
 from spcp.project.scenario import Scenario
 from spcp.project.uncertain.records import Disaster
@@ -36,6 +37,18 @@ class Project:
 
     def with_inputs(self, **changes: Any) -> Self:
         return replace(self, inputs=replace(self.inputs, **changes))
+
+    def opened_at(self, plan: Scenario) -> Self:
+        """The plan's inputs become the project's, and it becomes the latest.
+
+        A goal with demand of its own fits only the sites that it was made from, so it stays with its plan.
+        """
+        return replace(self, inputs=plan.inputs.on_strata, plan=plan)
+
+    def with_travel_of(self, plan: Scenario) -> Self:
+        """A plan from a worker holds the routing that it did, which the next solve can reuse."""
+        is_current = same(plan.inputs.travel, self.inputs.travel)
+        return self.with_inputs(travel=plan.inputs.travel) if is_current else self
 
     def with_areas(self, added: Iterable[Area]) -> Self:
         """More areas, numbered where their names are taken."""

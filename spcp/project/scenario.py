@@ -5,15 +5,20 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
-from spcp.model import Evaluation, Solution, Status, evaluate
+from spcp.model import Evaluation, InputError, Progress, Solution, Status, StopReason, evaluate
+from spcp.model.evidence import Evidence
+from spcp.model.solution import relative_gap
 from spcp.project.inputs import Inputs
-from spcp.project.uncertain.records import Uncertainty
-from spcp.uncertain.expectation import WorstTrip
+from spcp.project.origin import Origin
+from spcp.text import English, msg
+
+# Another machine's trigonometry, or the same sum in another order, may differ in the last digits.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class Alone:
-    """The best radius found with a stratum as the only one, and a proven floor under it."""
+    """The best radius found with a stratum as the only one, and a proven lower bound on it."""
 
     radius: float
     bound: float
@@ -23,9 +28,9 @@ class Alone:
 class Scenario:
     """`centers` are rows of `inputs.sites`. No figure is stored: `evaluation` derives them all.
 
-    `status` is None for centers that were not solved for these inputs; `note` then says where they
-    come from, or `uncertainty` says what they were solved for instead of the strata's weights.
-    The inputs are prepared, so evaluating is quick.
+    `status`, `bound` and `stopped_by` are about the goal of `inputs`. `status` is None for centers that
+    were not solved for these inputs, and `note` then says where they come from. The inputs are
+    prepared, so evaluating is quick.
     """
 
     name: str
@@ -35,24 +40,63 @@ class Scenario:
     bound: float = 0.0
     seconds: float = 0.0
     alone: Mapping[str, Alone] = field(default_factory=dict)
-    note: str = ""
-    uncertainty: Uncertainty | None = None
+    note: Origin | None = None
+    stopped_by: StopReason | None = None
+    evidence: Evidence | None = None
 
     def __post_init__(self) -> None:
-        if self.uncertainty:
-            self.uncertainty.check(self.inputs.sites)
+        # A damaged file must be refused when it is opened, and not fail on a page.
+        if evidence := self.evidence:
+            before_swaps = evidence.sampling.centers_before_swaps if evidence.sampling else ()
+            if not all(0 <= row < len(self.inputs.sites) for row in evidence.baseline_centers + before_swaps):
+                raise InputError(
+                    msg("This plan for uncertain demand does not fit its sites. Solve it again.")
+                )
 
     @classmethod
-    def from_solution(cls, name: str, inputs: Inputs, solution: Solution) -> Self:
-        return cls(name, inputs, solution.centers, solution.status, solution.bound, solution.seconds)
+    def from_solution(cls, inputs: Inputs, solution: Solution) -> Self:
+        return cls(
+            English(inputs.goal.plan_name(inputs.p)),
+            inputs,
+            solution.centers,
+            solution.status,
+            solution.bound,
+            solution.seconds,
+            stopped_by=solution.stopped_by,
+            evidence=solution.evidence,
+        )
+
+    @classmethod
+    def from_progress(cls, inputs: Inputs, progress: Progress) -> Self:
+        """The last plan reported by work that had to be ended before it could hand its result over."""
+        return cls(
+            English(inputs.goal.plan_name(inputs.p)),
+            inputs,
+            progress.centers,
+            Status.CANCELLED,
+            progress.bound,
+            progress.seconds,
+            stopped_by=StopReason.CANCELLED,
+            evidence=progress.evidence,
+        )
 
     @cached_property
     def evaluation(self) -> Evaluation:
         return evaluate(self.inputs.problem, self.centers)
 
-    def worst_trip(self, centers: tuple[int, ...] | None = None) -> WorstTrip:
-        """Its distribution under a plan's `uncertainty`, for the plan's own centers or for others."""
-        if self.uncertainty is None:
-            raise ValueError("This plan was not made for uncertain demand.")
-        plan = self.evaluation if centers is None else evaluate(self.inputs.problem, centers)
-        return self.uncertainty.worst_trip(self.inputs.sites, plan.trips)
+    @cached_property
+    def on_strata(self) -> "Scenario":
+        """A plan for uncertain demand as mere centers, to be scored by the strata."""
+        return (
+            self if self.inputs.goal.uses_strata else Scenario(self.name, self.inputs.on_strata, self.centers)
+        )
+
+    @property
+    def gap(self) -> float:
+        """1 where nothing is proven."""
+        return 1.0 if self.status is None else relative_gap(self.evaluation.objective, self.bound)
+
+    @property
+    def is_proven(self) -> bool:
+        """The stored status is not enough: the centers must still score what was proven."""
+        return self.status == Status.OPTIMAL and self.gap < _ROUNDING

@@ -3,13 +3,14 @@
 from spcp.text.language import ENGLISH, Language
 from spcp.text.message import English, Message, Shown, Text, msg, plural, render
 from spcp.text.note import Note
-from spcp.text.values import Chance, Day, Gap, Joined, Names, Number, Score, Share, Trip
+from spcp.text.values import Chance, Day, Exact, Gap, Joined, Names, Number, Score, Share, Trip
 
 __all__ = [
     "ENGLISH",
     "Chance",
     "Day",
     "English",
+    "Exact",
     "Gap",
     "Joined",
     "Language",

@@ -29,33 +29,44 @@ class Number(Text):
 
 @dataclass(frozen=True)
 class Trip(Text):
-    """'52.1 km', with more decimals for short trips."""
+    """'52.1 km', with more decimals for short trips unless `fixed_decimals` sets them."""
 
     value: float
     unit: str
     signed: bool = False
-
-    @property
-    def decimals(self) -> int:
-        size = abs(self.value)
-        return 0 if size == 0 or size >= 1000 else 1 if size >= 10 else 2 if size >= 1 else 3
+    fixed_decimals: int | None = None
 
     def rendered(self, language: Language, escape: Escape) -> str:
         if math.isinf(self.value):
             return _NO_WAY.rendered(language, escape)
-        number = Number(self.value, self.decimals, self.signed)
-        return msg("{number} {unit}", number=number, unit=_UNITS.get(self.unit, self.unit)).rendered(
-            language, escape
-        )
+        unit = _UNITS.get(self.unit, self.unit)
+        return msg("{number} {unit}", number=self._number, unit=unit).rendered(language, escape)
+
+    @property
+    def decimals(self) -> int:
+        size = abs(self.value)
+        usual = 0 if size == 0 or size >= 1000 else 1 if size >= 10 else 2 if size >= 1 else 3
+        return usual if self.fixed_decimals is None else self.fixed_decimals
+
+    @property
+    def _number(self) -> object:
+        return Number(self.value, self.decimals, self.signed)
 
 
 @dataclass(frozen=True)
 class Score(Trip):
     """An objective in full, '139.339 km', since plans may differ only in its decimals."""
 
+    fixed_decimals: int | None = 3
+
+
+@dataclass(frozen=True)
+class Exact(Trip):
+    """A trip that the planner typed, with the digits that they gave it: '25 km'."""
+
     @property
-    def decimals(self) -> int:
-        return 3
+    def _number(self) -> object:
+        return self.value
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,10 @@ import streamlit as st
 from spcp.exports import FORMATS, comparison, export, obstacle
 from spcp.exports.briefing import briefing
 from spcp.project import Scenario
+from spcp.text import Shown, msg
 from spcp.ui.frame import file_stem
 from spcp.ui.session import project
-from spcp.ui.text import plain
+from spcp.ui.text import language, plain
 
 _KINDS = {
     ".csv": ("CSV", "text/csv"),
@@ -23,19 +24,21 @@ _KINDS = {
     ".html": ("HTML", "text/html"),
 }
 _TABLES = {
-    "centers": "Centers",
-    "assignments": "Assignments",
-    "coverage": "Coverage areas",
-    "left_out": "Rows left out",
+    "centers": msg("Centers"),
+    "assignments": msg("Assignments"),
+    "coverage": msg("Coverage areas"),
+    "left_out": msg("Rows left out"),
 }
-_BRIEFING_HELP = "One file with the map and the figures. It opens with no internet and prints on A4."
+_BRIEFING_HELP = msg("One file with the map and the figures. It opens with no internet and prints on A4.")
 
 
 def downloads(scenario: Scenario, key: str) -> None:
     name, notice = project().name, project().notice
     stem = file_stem(name, scenario.name)
 
-    def offer(label: str, suffix: str, table: str | None, where: str = "", about: str | None = None) -> None:
+    def offer(
+        label: Shown, suffix: str, table: str | None, where: str = "", about: Shown | None = None
+    ) -> None:
         make = partial(export, scenario, suffix, table, notice=notice)
         file = f"{stem}-{table or 'plan'}{suffix}".replace("-left_out.", "-left-out.")
         _button(
@@ -43,24 +46,29 @@ def downloads(scenario: Scenario, key: str) -> None:
         )
 
     with st.container(horizontal=True):
-        make = partial(briefing, scenario, name, notice)
-        _button("Briefing", make, f"{stem}-briefing.html", f"{key}-briefing", _BRIEFING_HELP, "primary")
-        offer("Workbook (Excel)", ".xlsx", None, about="Centers, assignments, strata and rows left out.")
-        offer("Centers (CSV)", ".csv", "centers")
-        offer("Centers (GeoJSON)", ".geojson", "centers")
-        with st.popover("More files", key=f"{key}-more"):
+        make = partial(briefing, scenario, name, notice, language())
+        _button(msg("Briefing"), make, f"{stem}-briefing.html", f"{key}-briefing", _BRIEFING_HELP, "primary")
+        offer(
+            msg("Workbook (Excel)"),
+            ".xlsx",
+            None,
+            about=msg("Centers, assignments, strata and rows left out."),
+        )
+        offer(msg("Centers (CSV)"), ".csv", "centers")
+        offer(msg("Centers (GeoJSON)"), ".geojson", "centers")
+        with st.popover(plain(msg("More files")), key=f"{key}-more"):
             for table, title in _TABLES.items():
                 if table == "left_out" and not scenario.inputs.sites.left_out:
                     continue
                 obstacles = {suffix: obstacle(scenario, suffix, table) for suffix in FORMATS[table]}
                 with st.container(horizontal=True, vertical_alignment="center", width=660):
-                    st.markdown(f"**{title}**", width=115)
+                    st.markdown(f"**{plain(title)}**", width=115)
                     for suffix in (suffix for suffix, reason in obstacles.items() if not reason):
                         offer(_KINDS[suffix][0], suffix, table, "-more")
                     if all(obstacles.values()):
                         st.caption(plain(obstacles[FORMATS[table][0]]))
             if not obstacle(scenario, ".gpkg"):
-                offer("Every layer in one GeoPackage", ".gpkg", None, "-more")
+                offer(msg("Every layer in one GeoPackage"), ".gpkg", None, "-more")
 
 
 def comparison_briefing(
@@ -70,19 +78,35 @@ def comparison_briefing(
     within: float | None = None,
 ) -> None:
     make = partial(
-        comparison.comparison_briefing, scenarios, project().name, project().notice, weights, within
+        comparison.comparison_briefing,
+        scenarios,
+        project().name,
+        project().notice,
+        weights,
+        within,
+        language(),
     )
     file = f"{file_stem(project().name)}-comparison.html"
-    _button("Briefing of this comparison", make, file, f"{key}-comparison", _BRIEFING_HELP, "primary")
+    _button(msg("Briefing of this comparison"), make, file, f"{key}-comparison", _BRIEFING_HELP, "primary")
 
 
 def _button(
-    label: str,
+    label: Shown,
     make: Callable[[], bytes],
     file: str,
     key: str,
-    about: str | None,
+    about: Shown | None,
     look: Literal["primary", "secondary", "tertiary"],
 ) -> None:
     mime = _KINDS[file[file.rindex(".") :]][1]
-    st.download_button(label, make, file, mime, key, about, "ignore", type=look, icon=":material/download:")
+    st.download_button(
+        plain(label),
+        make,
+        file,
+        mime,
+        key,
+        plain(about) if about else None,
+        "ignore",
+        type=look,
+        icon=":material/download:",
+    )

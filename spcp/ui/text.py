@@ -1,16 +1,21 @@
 """The edge where text becomes strings for Streamlit, in the visitor's language."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
+from typing import TypeVar
 
 import streamlit as st
 
 from spcp.model import InputError
-from spcp.text import ENGLISH, Language, Text, render
+from spcp.text import ENGLISH, Language, Shown, Text, render
+
+Key = TypeVar("Key")
 
 _WORD_JOINER = "\u2060"
+# Everyday punctuation is left alone where it cannot be markup, since a screen reader is given the raw label.
+_MARKUP = re.compile(r"""[!#$&*+\-/<=>@\[-`{-~] | [.:](?=\S) | (?<=\d)[.)](?=\s|$)""", re.VERBOSE)
 
 
 def language() -> Language:
@@ -20,6 +25,11 @@ def language() -> Language:
 def words(text: object) -> str:
     """For the places that take no Markdown: options, placeholders, table cells, charts and file names."""
     return render(text, language())
+
+
+def option_words(labels: Mapping[Key, Shown]) -> Callable[[Key], str]:
+    """A `format_func` for a widget whose options are keys. It may be called outside the visitor's run."""
+    return {key: words(label) for key, label in labels.items()}.__getitem__
 
 
 def plain(text: object) -> str:
@@ -35,7 +45,7 @@ def markdown(text: Text) -> str:
 def _escaped(text: str) -> str:
     # Streamlit makes emoji, icons and arrows of these even when they are escaped.
     unjoined = re.sub(r":(?=[\w/+-]+:)|[<>-](?=[->=](\s|$))", rf"\g<0>{_WORD_JOINER}", text)
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", unjoined)
+    return _MARKUP.sub(r"\\\g<0>", unjoined)
 
 
 def table(rows: Sequence[Mapping[str, object]]) -> None:

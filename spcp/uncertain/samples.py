@@ -1,20 +1,20 @@
 """Drawing a sample of outcomes, and solving it as a stratified problem with a stratum for each."""
 
 import math
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from spcp.model import InputError, Problem, Solution, Status
+from spcp.methods import AUTO, Request, load_solver, solve_classic
+from spcp.model import InputError, Problem, Run, Solution, StopReason
 from spcp.model.arrays import Floats, Mask
-from spcp.solve import load_solver, solve
-from spcp.uncertain.expectation import expected_worst_trip, first_hit
+from spcp.model.distribution import first_hit
+from spcp.uncertain.baseline import AT_RISK
+from spcp.uncertain.expectation import expected_worst_trip
 from spcp.uncertain.solution import Sample
 
-AT_RISK = "At risk"
 _REACH_WEIGHT = 1e-3
 
 
@@ -54,13 +54,13 @@ class Sampler:
     seconds: float | None
 
     def __call__(self, index: int, should_stop: Callable[[], bool] | None = None) -> Sample:
-        if self.method == "auto":
+        if self.method == AUTO:
             load_solver(should_stop)
         outcomes, anybody = draw(self.chances, self.size, np.random.default_rng([self.seed, index]))
         strata = {f"Outcome {number + 1}": outcome for number, outcome in enumerate(outcomes)}
         solution = self._solve(replace(self.problem, strata=strata, weights={}), should_stop)
         bound = solution.bound * anybody / self.size if solution else 0.0
-        finished = _is_finished(solution)
+        cut_short = _cut_short(solution)
         if solution and math.isinf(self._score(solution.centers)):
             # The plan strands a site that this sample did not draw. The first bound still holds.
             wider = replace(
@@ -68,24 +68,24 @@ class Sampler:
             )
             solution = self._solve(wider, should_stop)
         centers = solution.centers if solution else self.fallback
-        return Sample(centers, self._score(centers), bound, finished and _is_finished(solution))
+        cut_short = cut_short or _cut_short(solution)
+        return Sample(centers, self._score(centers), bound, cut_short is None, cut_short)
 
     def _score(self, centers: tuple[int, ...]) -> float:
         return expected_worst_trip(self.problem, self.chances, centers)
 
     def _solve(self, problem: Problem, should_stop: Callable[[], bool] | None) -> Solution | None:
         """None if it was cut short before it had a plan."""
-        started = time.monotonic()
+        run = Run(problem, self.seconds, self.gap, should_stop=should_stop)
         try:
-            return solve(
-                problem, self.method, self.seconds, self.gap, should_stop=should_stop, options=self.options
-            )
+            return solve_classic(problem, run, Request(self.method, self.options or {}))
         except InputError:
-            late = self.seconds is not None and time.monotonic() - started >= self.seconds
-            if late or (should_stop and should_stop()):
+            if run.interrupted():
                 return None
             raise
 
 
-def _is_finished(solution: Solution | None) -> bool:
-    return solution is not None and solution.status in (Status.OPTIMAL, Status.WITHIN_GAP)
+def _cut_short(solution: Solution | None) -> StopReason | None:
+    if solution is None:
+        return StopReason.TIME_LIMIT
+    return None if solution.stopped_by == StopReason.GAP else solution.stopped_by

@@ -3,33 +3,29 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 import numpy as np
+
+from spcp.model import StopReason
+from spcp.model.evidence import Ending
 
 CONFIDENCE = 0.95
 # The spread of few samples is itself uncertain, so their interval must be narrower in proportion.
 _FEWEST_SAMPLES, _ENOUGH_SAMPLES = 10, 20
 
 
-class Ending(StrEnum):
-    SETTLED = "settled"
-    SAMPLE_LIMIT = "sample_limit"
-    TIME_LIMIT = "time_limit"
-    CANCELLED = "cancelled"
-
-
 @dataclass(frozen=True)
 class Sample:
     """A sample's plan and its exact expected worst trip, with a proven bound on the sample's own optimum.
 
-    `finished` is false if the time limit cut the solve short, which only lowers the bound.
+    `finished` is false if the solve was cut short, which only lowers the bound; `stopped_by` says why.
     """
 
     centers: tuple[int, ...]
     objective: float
     bound: float
     finished: bool
+    stopped_by: StopReason | None = None
 
 
 @dataclass(frozen=True)
@@ -47,6 +43,7 @@ class ProbabilisticSolution:
 
     `sampled_centers` is the best plan before the swaps, and `baseline_centers` the classic p-center of
     the sites at risk, which ignores their probabilities. `status` is None while samples are being solved.
+    If it is "time_limit" or "cancelled", `stopped_by` gives the true reason.
     """
 
     status: Ending | None
@@ -58,6 +55,7 @@ class ProbabilisticSolution:
     baseline_objective: float
     seconds: float
     trace: tuple[Sample, ...] = field(repr=False)
+    stopped_by: StopReason | None = None
 
     @property
     def estimated_bound(self) -> Estimate | None:

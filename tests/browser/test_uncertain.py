@@ -19,7 +19,7 @@ def test_the_example_is_planned_in_one_click_and_kept_as_a_scenario(visit):
     (kept,) = visit.saved().scenarios
     assert visit.drawn("New center") == sorted(kept.inputs.sites.ids[row] for row in kept.centers)
     assert visit.drawn("Ignoring the chances") != visit.drawn("New center")
-    visit.sees(f"{kept.worst_trip().mean:.3f} km")
+    visit.sees(f"{kept.evaluation.objective:.3f} km")
 
 
 def test_a_column_is_used_only_once_its_scale_and_its_blanks_are_settled(visit):

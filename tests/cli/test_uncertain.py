@@ -5,12 +5,12 @@ import pytest
 
 from spcp.cli import main
 from spcp.project.file import project_bytes, read_project
-from spcp.project.phrases import verdict
+from spcp.project.staleness import changes_since
 from spcp.project.uncertain.example import haiti_at_risk
-from spcp.project.uncertain.planning import changes_since
 from tests.support.cases import full_matrix
 from tests.support.files import INPUTS
 from tests.support.projects import base_project
+from tests.support.reports import verdict
 from tests.uncertain.outcomes import enumerated
 
 SITES = INPUTS / "sites.csv"

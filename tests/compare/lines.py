@@ -7,6 +7,7 @@ import numpy as np
 from spcp.model import Sites, SiteStatus
 from spcp.model.distances import Matrix
 from spcp.project import Inputs, Scenario
+from spcp.project.origin import Origin
 from spcp.travel import Travel
 
 ALONG = {"a": 0, "b": 1, "c": 3, "d": 7, "e": 15}
@@ -49,4 +50,4 @@ def line(order="abcde", unit="km", island="", existing="", located=True, **input
 
 
 def plan_at(inputs, ids):
-    return Scenario(ids, inputs, tuple(map(inputs.sites.ids.index, ids)), note="Chosen by hand.")
+    return Scenario(ids, inputs, tuple(map(inputs.sites.ids.index, ids)), note=Origin("by_hand"))

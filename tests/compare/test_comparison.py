@@ -5,12 +5,16 @@ import numpy as np
 import pytest
 
 from spcp import InputError
-from spcp.compare import Measure, compare, tables
+from spcp.compare import Measure, compare
 from spcp.compare.changes import CenterChanges, center_changes, recurring_centers, site_changes
-from spcp.compare.comparison import letter
+from spcp.compare.comparison import Unlike, letter
 from spcp.maps.comparison import overlay_scene, side_by_side
 from spcp.maps.render import html_map
+from spcp.report.changes import site_change_sections
+from spcp.report.comparison import difference_notes, measure_table
+from spcp.report.differences import compared_text, honest_share
 from tests.compare.lines import line, plan_at
+from tests.support.reports import rows
 
 WEST, EAST = plan_at(line(), "b"), plan_at(line(), "d")
 
@@ -24,7 +28,7 @@ def test_each_measure_and_its_change_is_as_worked_by_hand():
     assert values(comparison, "near", Measure.WORST) == [(2, None), (7, 5)]
     assert values(comparison, "far", Measure.AVERAGE) == [(10, None), (4, -6)]
     assert values(comparison, "far", Measure.SHARE) == [(0, None), (0.5, 0.5)]
-    assert tables.measure_rows(comparison, Measure.WORST)[1] == {
+    assert rows(measure_table(comparison, Measure.WORST))[1] == {
         "Stratum": "far",
         "A: b": "14.0 km",
         "B: d": "8.00 km (−6.00 km)",
@@ -40,16 +44,16 @@ def test_scenarios_solved_under_other_weights_are_scored_under_one_set():
 def test_trips_in_another_unit_are_shown_but_never_subtracted():
     minutes = plan_at(line(unit="min"), "d")
     comparison = compare([WEST, minutes])
-    assert tables.figure_text(comparison.scores[1]) == "7.50 min (other unit)"
+    assert str(compared_text(comparison.scores[1])) == "7.50 min (other unit)"
     assert values(comparison, "far", Measure.SHARE)[1] == (None, None)
     assert site_changes(WEST, minutes) == ([], [])
-    assert "in min and A's in km" in tables.difference_notes(comparison)[0]
+    assert "in min and A's in km" in str(difference_notes(comparison)[0])
 
 
 def test_a_stratum_with_other_sites_is_not_subtracted_while_the_rest_are():
     comparison = compare([WEST, plan_at(line(order="abcd"), "d")])
     assert comparison.figures("near", Measure.WORST)[1].change == 5
-    assert comparison.figures("far", Measure.WORST)[1].unlike == "other sites"
+    assert comparison.figures("far", Measure.WORST)[1].unlike == Unlike.SITES
     assert comparison.scores[1].change is None
 
 
@@ -57,7 +61,7 @@ def test_other_populations_keep_averages_apart_but_not_worst_trips():
     inputs = line()
     crowded = replace(inputs, sites=inputs.sites.with_numbers(population=np.arange(1.0, 6)))
     comparison = compare([WEST, plan_at(crowded, "d")])
-    assert comparison.figures("far", Measure.AVERAGE)[1].unlike == "other populations"
+    assert comparison.figures("far", Measure.AVERAGE)[1].unlike == Unlike.POPULATIONS
     assert comparison.figures("far", Measure.WORST)[1].change == -6
 
 
@@ -81,7 +85,7 @@ def test_an_id_that_has_moved_is_another_site():
     moved = plan_at(replace(inputs, sites=replace(inputs.sites, lat=[0, 0.01, 0, 0, 0])), "b")
     assert center_changes(WEST, moved) == CenterChanges(kept=(), added=(1,), dropped=(1,))
     assert [found.places for found in recurring_centers([WEST, moved, WEST])] == [(0, 2), (1,)]
-    assert "counted as another site: b" in tables.difference_notes(compare([WEST, moved]))[0]
+    assert "counted as another site: b" in str(difference_notes(compare([WEST, moved]))[0])
 
 
 def test_the_sites_that_gain_and_lose_most_come_first():
@@ -98,13 +102,13 @@ def test_sites_with_no_way_through_give_words_and_never_nan():
     before, after = plan_at(cut, "b"), plan_at(cut, "be")
     comparison = compare([before, after, plan_at(cut, "d")])
     assert values(comparison, "far", Measure.WORST) == [(math.inf, None), (6, -math.inf), (math.inf, 0)]
-    assert tables.site_change_rows(before, after)[0][0]["Change"] == "now reached"
-    assert "nan" not in str([tables.measure_rows(comparison, measure) for measure in Measure])
+    assert rows(site_change_sections(before, after)[0].table)[0]["Change"] == "now reached"
+    assert "nan" not in str([rows(measure_table(comparison, measure)) for measure in Measure])
     assert overlay_scene(before, after).layers == []
 
 
 def test_a_share_never_rounds_to_everyone():
-    assert [tables.percent(share) for share in (0, 1e-6, 0.99999, 1)] == ["0%", "0.1%", "99.9%", "100%"]
+    assert [str(honest_share(share)) for share in (0, 1e-6, 0.99999, 1)] == ["0%", "0.1%", "99.9%", "100%"]
 
 
 @pytest.mark.parametrize("weights", [{"other": 1}, {"near": -1, "far": 2}, {"near": math.nan, "far": 1}])
@@ -119,7 +123,7 @@ def test_letters_run_on_past_z():
 
 def test_the_overlay_draws_centers_kept_added_and_dropped():
     scene = overlay_scene(plan_at(line(), "ab"), plan_at(line(), "be"))
-    keys = {layer.label: layer.keys for layer in scene.layers if layer.keys}
+    keys = {str(layer.label): layer.keys for layer in scene.layers if layer.keys}
     assert keys == {"Center kept": ["b"], "Center added": ["e"], "Center dropped": ["a"]}
     assert html_map(scene, "1px")
 

@@ -7,13 +7,12 @@ from streamlit.testing.v1 import AppTest
 
 from spcp.compare.classic import against_classic
 from spcp.model import UNWATCHED, InputError
-from spcp.project import Project
+from spcp.project import Project, make_plan
 from spcp.project.store import Store
-from spcp.project.uncertain.planning import plan_for_chances
+from spcp.project.uncertain.goals import uncertain_inputs
 from spcp.project.workspace import Workspace
 from spcp.ui import frame, tasks
 from spcp.ui.compare import reopening
-from spcp.uncertain.approximation import Settings
 from tests.compare.lines import line, plan_at
 from tests.support.projects import base_project, solved_project
 
@@ -73,10 +72,10 @@ def names(space):
     return [scenario.name for scenario in space.project.scenarios]
 
 
-@pytest.mark.parametrize("question", range(5))
+@pytest.mark.parametrize("question", ["how-many", "classic", "weights", "own", "losses"])
 def test_each_question_is_answered_with_no_plan_and_its_result_is_kept(page, question):
     app, space = page(base_project())
-    ran(app.radio[0].set_value(app.radio[0].options[question]))
+    ran(app.radio[0].set_value(question))
     ran(app.button[0].click())
     press(app, "Keep as a scenario")
     assert len(space.store.load(space.key)[0].scenarios) == 1
@@ -94,7 +93,7 @@ def test_an_answer_is_out_of_date_only_when_something_that_it_rests_on_changes(p
 
 def test_an_answer_does_not_outlast_a_later_question_that_fails(page):
     app, _ = page(base_project())
-    ran(app.button_group(key="how-many").set_value("Meet a target"))
+    ran(app.button_group(key="how-many").set_value("fewest"))
     ran(app.number_input[0].set_value(40.0))
     press(app, "Find out")
     assert "enough to meet every target" in said(app.info)
@@ -105,14 +104,14 @@ def test_an_answer_does_not_outlast_a_later_question_that_fails(page):
 
 def test_an_answer_is_compared_in_full_with_the_plan_asked_about(page):
     app, _ = page(solved_project())
-    ran(app.radio[0].set_value("What if we lose a center?"))
+    ran(app.radio[0].set_value("losses"))
     press(app, "Find out")
     press(app, "Compare in full")
     assert [box.value[:7] for box in app.selectbox] == ["Latest ", "Without"]
 
 
 def test_scenarios_are_renamed_and_duplicated_and_a_taken_name_is_refused(page):
-    app, space = page(two_kept(), "Manage scenarios")
+    app, space = page(two_kept(), "library")
     ran(app.text_input[0].set_value("Classic"))
     assert "Another scenario is called" in said(app.error)
     assert app.text_input[0].value == "Ours"
@@ -122,19 +121,19 @@ def test_scenarios_are_renamed_and_duplicated_and_a_taken_name_is_refused(page):
 
 
 def test_reopening_asks_nothing_when_all_is_kept(page):
-    app, space = page(two_kept(), "Manage scenarios")
+    app, space = page(two_kept(), "library")
     press(app, "Reopen", 1)
     assert space.project.plan.name == "Classic"
 
 
 def test_reopening_over_edited_sites_asks_first(page):
-    app, space = page(two_kept().with_inputs(sites=line().sites), "Manage scenarios")
+    app, space = page(two_kept().with_inputs(sites=line().sites), "library")
     press(app, "Reopen")
     assert "Your changes to the sites or strata are in no scenario" in said(app.markdown)
     assert len(space.project.inputs.sites) == 5
 
 
-@pytest.mark.parametrize("measure", ["Worst trip", "Average trip", "Share within"])
+@pytest.mark.parametrize("measure", ["worst", "average", "share"])
 def test_unlike_scenarios_with_no_positions_or_no_way_through_are_shown(page, measure):
     cut = plan_at(line(island="e", located=False), "b")
     scenarios = (
@@ -152,8 +151,10 @@ def test_unlike_scenarios_with_no_positions_or_no_way_through_are_shown(page, me
 def test_a_plan_for_uncertain_demand_is_compared_and_named_as_one(page):
     project = solved_project()
     inputs = replace(project.inputs, sites=project.inputs.sites.with_numbers(chances=[0.5] * 12))
-    uncertain = plan_for_chances(inputs, Settings(max_samples=2))
+    uncertain = make_plan(
+        uncertain_inputs(replace(project, inputs=inputs), "site_chances"), sampling={"max_samples": 2}
+    )
     app, _ = page(project.with_scenario(uncertain, "Chances"))
     assert [box.value for box in app.selectbox] == ["Chances", "Latest plan"]
-    ran(app.button_group(key="compare-section").set_value("Manage scenarios"))
+    ran(app.button_group(key="compare-section").set_value("library"))
     assert "Planned for uncertain demand" in said(app.caption)

@@ -15,9 +15,11 @@ from spcp.compare.targets import fewest_within
 from spcp.compare.weights import vary_weight
 from spcp.model import Sites, SiteStatus, Status, Watch
 from spcp.project import Inputs, Scenario
+from spcp.report.answers import answer_section
 from spcp.search import warm_up
 from tests.compare.lines import Given, line, plan_at
 from tests.support.cases import brute_force, full_matrix
+from tests.support.reports import findings
 
 SEEDS = range(24)
 
@@ -56,7 +58,7 @@ def every_plan(inputs, p):
 
 def stop_after(text):
     seen = []
-    return Watch(lambda update: seen.append(update.text), lambda: any(text in line for line in seen))
+    return Watch(lambda update: seen.append(str(update.text)), lambda: any(text in line for line in seen))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -78,8 +80,8 @@ def test_a_pause_in_the_curve_is_not_taken_for_its_end():
     inputs = replace(inputs, sites=replace(inputs.sites, strata={}), travel=Given(tuple("abcd"), pairs))
     curve = sweep_counts(inputs, range(1, 4))
     assert (curve.idle, curve.enough) == ([3], None)
-    assert "add nothing" not in " ".join(curve.findings)
-    assert "Beyond 4 new centers, more add nothing" in " ".join(sweep_counts(inputs, range(1, 5)).findings)
+    assert "add nothing" not in " ".join(findings(curve))
+    assert "Beyond 4 new centers, more add nothing" in " ".join(findings(sweep_counts(inputs, range(1, 5))))
 
 
 def test_unproven_steps_are_never_said_to_gain_little():
@@ -87,7 +89,7 @@ def test_unproven_steps_are_never_said_to_gain_little():
     plans = [replace(plan, inputs=line(p=p, weights={"near": 0})) for p, plan in enumerate(plans, 1)]
     curve = Curve(tuple(plans), range(0), range(0), {}, stopped=False)
     assert len({plan.evaluation.objective for plan in plans}) == 1
-    assert curve.findings[1:] == [
+    assert findings(curve)[1:] == [
         "A better plan may exist where the search ended before a proof: for 1, 2 and 3."
     ]
 
@@ -96,7 +98,7 @@ def test_a_stopped_sweep_keeps_the_plans_that_are_done():
     curve = sweep_counts(line(), range(1, 6), stop_after("3 centers"))
     assert [plan.status for plan in curve.plans[:2]] == [Status.OPTIMAL] * 2
     assert len(curve.plans) <= 3
-    assert curve.findings[-1].startswith("Stopped early")
+    assert findings(curve)[-1].startswith("Stopped early")
 
 
 def test_the_sweep_ignores_the_planners_own_p_even_if_it_is_impossible():
@@ -125,14 +127,14 @@ def test_the_fewest_centers_equal_brute_force(seed):
 def test_existing_centers_may_meet_the_targets_alone():
     answer = fewest_within(line(existing="b"), {"near": 2})
     assert answer.plan.centers == ()
-    assert answer.findings[0].startswith("No new center is needed")
+    assert findings(answer)[0].startswith("No new center is needed")
 
 
 def test_a_count_that_is_not_proven_is_not_called_the_fewest():
     answer = fewest_within(line(), {"near": 0, "far": 0}, Watch(should_stop=lambda: True))
     assert answer.at_least < len(answer.plan.centers) == 5
-    assert "Fewer may do" in answer.findings[1]
-    assert "fewest" not in answer.plan.note
+    assert "Fewer may do" in findings(answer)[1]
+    assert "fewest" not in str(answer.plan.note)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -147,7 +149,7 @@ def test_the_classic_plan_has_the_least_longest_trip(seed):
 
 
 def test_what_stratifying_buys_is_told_with_its_price():
-    assert against_classic(line(weights={"near": 9})).findings[:3] == [
+    assert findings(against_classic(line(weights={"near": 9})))[:3] == [
         "Stratifying shortens the weighted average worst trip from 7.10 km to 3.20 km, by 54.9%.",
         "The worst trip is shorter for near.",
         "The price: the longest trip of all goes from 8.00 km to 14.0 km.",
@@ -179,7 +181,7 @@ def test_the_weights_at_which_the_plan_changes_are_exact():
 def test_stopped_weights_claim_no_proof():
     answer = vary_weight(line(), "near", stop_after("weight of 0.1"))
     assert not answer.proven
-    assert "Stopped early" in " ".join(answer.findings)
+    assert "Stopped early" in " ".join(findings(answer))
 
 
 def test_the_weight_of_the_only_stratum_that_counts_is_not_varied():
@@ -189,17 +191,17 @@ def test_the_weight_of_the_only_stratum_that_counts_is_not_varied():
 
 def test_an_own_plan_is_scored_against_the_best_with_as_many_centers():
     answer = against_best(line(p=1), [0, 4])
-    assert answer.findings == [
+    assert findings(answer) == [
         "Your plan's weighted average worst trip is 5.00 km: 42.9% longer than the best possible with "
         "2 new centers (3.50 km)."
     ]
-    assert "as good as the best possible" in answer.with_centers(answer.best.centers).findings[0]
-    assert "%" not in answer.with_centers([0]).findings[0]
+    assert "as good as the best possible" in findings(answer.with_centers(answer.best.centers))[0]
+    assert "%" not in findings(answer.with_centers([0]))[0]
 
 
 def test_an_own_plan_that_cuts_sites_off_names_them():
     answer = against_best(line(p=2, island="e")).with_centers([0, 1])
-    assert answer.findings == ["Your plan leaves 1 site with no way to a center: e."]
+    assert findings(answer) == ["Your plan leaves 1 site with no way to a center: e."]
 
 
 def test_centers_are_carried_to_other_sites_by_id():
@@ -224,7 +226,7 @@ def test_each_loss_equals_the_plan_without_that_center(seed):
 
 
 def test_losing_the_only_center_cuts_everyone_off():
-    assert "5 sites would have no way to any center" in close_each(line()).findings[0]
+    assert "5 sites would have no way to any center" in findings(close_each(line()))[0]
 
 
 def test_losses_are_not_ranked_for_a_plan_that_already_cuts_sites_off():
@@ -244,5 +246,5 @@ def test_every_answer_survives_the_way_back_from_a_worker():
         close_each(inputs),
     ):
         copy = pickle.loads(pickle.dumps(answer))
-        assert (copy.findings, copy.rows) == (answer.findings, answer.rows)
+        assert answer_section(copy) == answer_section(answer)
         assert len({plan.name for plan in copy.plans}) == len(answer.plans)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from spcp import InputError
-from spcp.compare.scenarios import AtStake, at_stake, deleted, duplicated, renamed, reopened
+from spcp.compare.scenarios import AtStake, at_stake, deleted, duplicated, renamed
 from spcp.project import Project
 from tests.compare.lines import line, plan_at
 
@@ -28,7 +28,7 @@ def test_a_blank_or_taken_name_is_refused(name, message):
 
 
 def test_reopening_brings_back_the_inputs_and_the_plan():
-    project = reopened(PROJECT, WEST)
+    project = PROJECT.opened_at(WEST)
     assert (project.inputs, project.plan, project.scenarios) == (WEST.inputs, WEST, (WEST, EAST))
 
 
@@ -41,12 +41,16 @@ def test_an_unkept_plan_is_at_stake_and_holds_its_own_sites():
     assert at_stake(replace(PROJECT, inputs=plan.inputs, plan=plan), WEST) == AtStake(True, (), ())
 
 
+def worded(stake):
+    return AtStake(stake.plan, tuple(map(str, stake.edits)), tuple(map(str, stake.settings)))
+
+
 def test_edits_and_settings_that_are_in_no_plan_are_at_stake():
     edited = PROJECT.with_inputs(
         sites=line(order="abcd").sites, travel=line(unit="min").travel, weights={}, p=1
     )
-    assert at_stake(edited, WEST) == AtStake(False, ("the sites or strata", "the travel"), ())
-    assert at_stake(PROJECT.with_inputs(weights={}, p=4), WEST) == AtStake(
+    assert worded(at_stake(edited, WEST)) == AtStake(False, ("the sites or strata", "the travel"), ())
+    assert worded(at_stake(PROJECT.with_inputs(weights={}, p=4), WEST)) == AtStake(
         False, (), ("the number of centers",)
     )
 
@@ -54,4 +58,4 @@ def test_edits_and_settings_that_are_in_no_plan_are_at_stake():
 def test_chances_are_at_stake_although_they_change_no_plan():
     inputs = replace(EAST.inputs, sites=EAST.inputs.sites.with_numbers(chances=[0.5] * 5))
     project = replace(PROJECT, inputs=inputs, plan=replace(EAST, inputs=inputs))
-    assert at_stake(project, WEST) == AtStake(False, ("the sites' chances",), ())
+    assert worded(at_stake(project, WEST)) == AtStake(False, ("the sites' chances",), ())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from spcp.model import Status
+from spcp.model import Status, evaluate
 from spcp.model.distances import Matrix
 from spcp.project import Inputs, Scenario
 from spcp.travel import StraightLine, Travel
@@ -41,7 +41,9 @@ class Roads(StraightLine):
 def scenario_of(file="sites.csv", centers=CENTERS, travel=None, weights=None, **changes):
     sites = replace(sites_of(file), **changes)
     inputs = Inputs(sites, travel or StraightLine(), len(centers), weights or {})
-    return Scenario("Three centers", inputs, centers, Status.OPTIMAL)
+    return Scenario(
+        "Three centers", inputs, centers, Status.OPTIMAL, evaluate(inputs.problem, centers).objective
+    )
 
 
 def unplaced_scenario():

@@ -7,11 +7,15 @@ from bs4 import BeautifulSoup
 from spcp.exports.briefing import briefing
 from spcp.exports.comparison import comparison_briefing
 from spcp.model import LeftOut, Reason, Status
+from spcp.model.evidence import Evidence
+from spcp.model.goals import Disasters, Footprint
 from spcp.project import Scenario
-from spcp.project.uncertain.records import Footprint, ListedDisasters, Uncertainty
+from spcp.project.origin import Origin
 from spcp.travel import StraightLine
 from tests.exports.plans import Minutes, odd_names_scenario, scenario_of, unplaced_scenario
 from tests.support.projects import sites_of
+
+BY_HAND = Origin.verbatim("Picked by hand.")
 
 
 def page_of(data):
@@ -43,8 +47,8 @@ def test_a_briefing_states_the_plan_its_figures_and_its_assumptions():
     ("changes", "words"),
     [
         ({"status": Status.TIME_LIMIT, "bound": 130.0}, ["Within 6.8% of optimal", "below 130.000 km"]),
-        ({"status": Status.CANCELLED}, ["Not proven optimal", "not known how much better"]),
-        ({"status": None, "note": "Picked by hand."}, ["Not proven optimal. Picked by hand."]),
+        ({"status": Status.CANCELLED, "bound": 0.0}, ["Not proven optimal", "not known how much better"]),
+        ({"status": None, "note": BY_HAND}, ["Not proven optimal. Picked by hand."]),
     ],
 )
 def test_an_unproven_plan_is_never_called_optimal(changes, words):
@@ -55,7 +59,9 @@ def test_an_unproven_plan_is_never_called_optimal(changes, words):
 
 def test_rows_left_out_are_named_without_the_other_columns():
     cells = {"name": "Far camp", "phone": "70 12 34 56"}
-    scenario = scenario_of(left_out=(LeftOut(14, "no position", cells),), extra={"phone": ("70 00",) * 12})
+    scenario = scenario_of(
+        left_out=(LeftOut(14, Reason("no_position"), cells),), extra={"phone": ("70 00",) * 12}
+    )
     data = briefing(scenario)
     assert "14 Far camp no position" in text_of(data)
     assert b"70 12 34 56" not in data
@@ -104,7 +110,7 @@ def test_a_briefing_names_no_outside_address():
 
 def test_a_comparison_rescores_and_says_what_differs():
     first = scenario_of()
-    second = Scenario("Ours", replace(first.inputs, weights={"water": 9}), (0, 5, 7), note="Picked by hand.")
+    second = Scenario("Ours", replace(first.inputs, weights={"water": 9}), (0, 5, 7), note=BY_HAND)
     text = text_of(comparison_briefing([first, second], weights={"water": 1}, within=25))
     for expected in (
         "A: Three centers 3 new 52.1 km Proven optimal",
@@ -126,20 +132,23 @@ def test_trips_in_another_unit_are_not_on_the_chart():
 
 
 def test_a_plan_of_existing_centers_only_says_so():
-    scenario = replace(scenario_of("edge_status.csv"), centers=(), status=None)
-    assert "Open no new center, beside the 1 that is already open." in text_of(briefing(scenario))
+    scenario = replace(scenario_of("edge_status.csv", centers=(2,)), centers=(), status=None)
+    assert "Open no new center. Keep the 1 that is already open." in text_of(briefing(scenario))
 
 
 def test_strata_that_are_not_on_the_map_are_mentioned():
-    assert "7 of the strata are left off the map" in text_of(briefing(odd_names_scenario()))
+    assert "7 layers are left off the map" in text_of(briefing(odd_names_scenario()))
     assert "left off the map" not in text_of(briefing(scenario_of()))
 
 
 def test_a_plan_for_disasters_is_judged_by_its_expected_worst_trip():
     strata = sites_of().strata
     footprints = (Footprint("Drought", 0.25, strata["water"]), Footprint("Storm", 0.75, strata["shelter"]))
-    uncertainty = Uncertainty((0, 1, 2), disasters=ListedDisasters(footprints, Status.TIME_LIMIT, 0.0))
-    text = text_of(briefing(replace(scenario_of(), status=None, uncertainty=uncertainty)))
+    inputs = replace(scenario_of().inputs, goal=Disasters(footprints))
+    plan = replace(
+        scenario_of(), inputs=inputs, status=Status.TIME_LIMIT, bound=0.0, evidence=Evidence((0, 1, 2))
+    )
+    text = text_of(briefing(plan))
     # A quarter of water's 52.107 km and three quarters of shelter's 15.902 km.
     assert "This plan 24.95" in text
     assert "Drought (25%) and Storm (75%)" in text

@@ -282,7 +282,7 @@ def test_a_radius_of_zero_is_a_row_with_no_shape(suffix):
 
 @pytest.mark.parametrize("suffix", FORMATS["centers"])
 def test_a_plan_may_have_no_new_center(suffix):
-    scenario = replace(scenario_of("edge_status.csv"), centers=(), status=None)
+    scenario = replace(scenario_of("edge_status.csv", centers=(2,)), centers=(), status=None)
     assert [(row["id"], row["status"]) for row in read_back(scenario, suffix)] == [("012", "existing")]
 
 

@@ -12,7 +12,12 @@ from tests.support.projects import sites_of
 @pytest.fixture
 def sites():
     sites = sites_of().with_numbers(chances=np.linspace(0, 1, 12))
-    return replace(sites, head_counts={"water": np.arange(12.0)}, extra={"district": tuple("AB" * 6)})
+    return replace(
+        sites,
+        head_counts={"water": np.arange(12.0)},
+        extra={"district": tuple("AB" * 6)},
+        only_candidates=np.arange(12) == 7,
+    )
 
 
 def test_splitting_and_joining_loses_no_column(sites):

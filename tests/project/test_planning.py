@@ -7,11 +7,10 @@ from spcp.model import ALL_SITES
 from spcp.project import Scenario, make_plan
 from spcp.project.editing import change_cells
 from spcp.project.examples import EXAMPLES
-from spcp.project.phrases import verdict
-from spcp.project.summary import caveats
 from spcp.travel import StraightLine
 from tests.support.cases import brute_force
 from tests.support.projects import base_project
+from tests.support.reports import verdict, warnings
 
 
 def test_each_stratum_is_told_the_best_it_could_have_had_alone():
@@ -40,7 +39,7 @@ def test_a_gap_is_never_rounded_down():
 
 def test_rows_left_out_are_counted_on_the_result():
     plan = make_plan(base_project("edge_missing_coordinates.csv").inputs, alone=False)
-    assert caveats(plan) == ["Left out of this plan: 3 rows of the file."]
+    assert warnings(plan) == ["Left out of this plan: 3 rows of the file."]
 
 
 def test_ignoring_strata_gives_another_plan_in_the_first_example():

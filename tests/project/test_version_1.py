@@ -49,7 +49,7 @@ def test_settings_rows_left_out_and_closures_are_whole(kept):
     inputs = kept["Unequal weights"].inputs
     assert (inputs.method, inputs.options) == ("f5-best", {"inequalities": ["nearest-center"]})
     assert [row.row for row in kept["Missing coordinates"].inputs.sites.left_out] == [5, 10, 13]
-    assert (kept["By hand"].status, kept["By hand"].note) == (None, "Picked by hand.")
+    assert (kept["By hand"].status, str(kept["By hand"].note)) == (None, "Picked by hand.")
     roads = kept["Bridge closed"]
     assert [closure.name for closure in roads.inputs.travel.rules.closures] == ["Bridge"]
     assert roads.evaluation.objective == pytest.approx(roads.bound)
@@ -57,6 +57,6 @@ def test_settings_rows_left_out_and_closures_are_whole(kept):
 
 def test_uncertain_demand_is_whole(project, kept):
     assert [disaster.extent for disaster in project.disasters] == ["area", "stratum", "column"]
-    assert len(project.uncertain_plan.uncertainty.sampling.bounds) == 3
+    assert len(project.uncertain_plan.evidence.sampling.bounds) == 3
     listed = kept["Disasters"]
-    assert listed.worst_trip().mean == pytest.approx(listed.uncertainty.disasters.bound)
+    assert listed.evaluation.objective == pytest.approx(listed.bound) and listed.is_proven

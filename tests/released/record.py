@@ -6,9 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import shapely
+from spcp.project.uncertain.planning import baseline_scenario, plan_for_chances, plan_for_disasters
 from spcp.readers.matrix import read_matrix
 from spcp.readers.roads import read_roads
 from spcp.travel.survey import road_closure
+from spcp.uncertain.approximation import Settings
 
 from spcp.compare.own import _by_hand
 from spcp.project import Area, Inputs, Project, make_plan
@@ -17,12 +19,10 @@ from spcp.project.file import FORMAT_VERSION, project_bytes
 from spcp.project.phrases import trip
 from spcp.project.uncertain.chances import with_column
 from spcp.project.uncertain.disasters import footprints_to_plan_with
-from spcp.project.uncertain.planning import baseline_scenario, plan_for_chances, plan_for_disasters
 from spcp.project.uncertain.records import Disaster, Extent
 from spcp.readers import Choices, Source, read_sites
 from spcp.travel import Closure, Roads, StraightLine
 from spcp.travel.matching import match, oriented
-from spcp.uncertain.approximation import Settings
 from spcp.uncertain.solution import estimate
 from tests.released import commands, interface, stored
 from tests.released.records import HERE

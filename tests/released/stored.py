@@ -95,13 +95,13 @@ def _plan(plan):
 
 def _uncertain_demand(plan):
     """None for a plan that was made for the strata's weights."""
-    if not (uncertainty := plan.uncertainty):
+    if not (evidence := plan.evidence):
         return None
-    found = {"expected worst trip": plan.worst_trip().mean, "baseline": list(uncertainty.baseline_centers)}
-    if listed := uncertainty.disasters:
-        hits = [[hit.name, hit.probability, *np.flatnonzero(hit.sites).tolist()] for hit in listed.footprints]
-        return found | {"status": listed.status, "bound": listed.bound, "footprints": hits}
-    sampling = uncertainty.sampling
+    found = {"expected worst trip": plan.evaluation.objective, "baseline": list(evidence.baseline_centers)}
+    if not (sampling := evidence.sampling):
+        footprints = plan.inputs.goal.footprints
+        hits = [[hit.name, hit.probability, *np.flatnonzero(hit.sites).tolist()] for hit in footprints]
+        return found | {"status": plan.status, "bound": plan.bound, "footprints": hits}
     return found | {
         "status": sampling.status,
         "seed and size": [sampling.seed, sampling.sample_size],

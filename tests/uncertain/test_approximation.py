@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from spcp import InfeasibleError, InputError, Problem, Status, solve
+from spcp import InfeasibleError, InputError, Problem, Status
+from spcp.methods import solve_classic
+from spcp.model import StopReason
 from spcp.uncertain import expected_worst_distance, samples, solve_probabilistic, swaps
 from spcp.uncertain.samples import draw
 from spcp.uncertain.solution import estimate
@@ -76,10 +78,12 @@ def test_the_bounds_are_the_proven_ones_and_not_the_plans_values(monkeypatch):
     proven = quickly(distances, chances, 2)
 
     def unproven(*args, **options):
-        solution = solve(*args, **options)
-        return replace(solution, status=Status.TIME_LIMIT, bound=solution.bound / 2)
+        solution = solve_classic(*args, **options)
+        return replace(
+            solution, status=Status.TIME_LIMIT, stopped_by=StopReason.TIME_LIMIT, bound=solution.bound / 2
+        )
 
-    monkeypatch.setattr(samples, "solve", unproven)
+    monkeypatch.setattr(samples, "solve_classic", unproven)
     found = quickly(distances, chances, 2)
     assert found.estimated_bound.mean == pytest.approx(proven.estimated_bound.mean / 2)
     assert (proven.status, found.status) == ("sample_limit", "time_limit")

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from spcp import InputError, Problem
+from spcp.model.distribution import Distribution
 from spcp.uncertain import expected_worst_distance
-from spcp.uncertain.expectation import WorstTrip
 from tests.support.cases import KINDS, awkward_problem, full_matrix
 from tests.support.files import ROOT
 from tests.uncertain.outcomes import enumerated, every_outcome, some_chances
@@ -50,7 +50,7 @@ def test_the_distribution_equals_enumeration(seed):
     shares = Counter({0.0: 0.0})
     for worst, share in every_outcome(trips.tolist(), chances):
         shares[worst] += share
-    found = WorstTrip.of_sites(trips, chances)
+    found = Distribution.of_sites(trips, chances)
     assert dict(zip(found.values, found.chances, strict=True)) == pytest.approx(dict(shares))
     assert list(found.exceedance) == pytest.approx(
         [sum(share for worst, share in shares.items() if worst > value) for value in found.values]
@@ -58,7 +58,7 @@ def test_the_distribution_equals_enumeration(seed):
 
 
 def test_a_quantile_on_a_step_is_the_lower_value():
-    worst = WorstTrip.of_outcomes([10, 50, 99], [0.3, 0.1, 0])
+    worst = Distribution.of_outcomes([10, 50, 99], [0.3, 0.1, 0])
     assert [worst.at_most(share) for share in (0.5, 0.9, 0.91)] == [0, 10, 50]
     assert (worst.mean, worst.longest) == (8, 50)
 

@@ -1,6 +1,5 @@
 import io
 import itertools
-import json
 import math
 import zipfile
 from dataclasses import replace
@@ -11,30 +10,33 @@ import shapely
 
 from spcp import InputError
 from spcp.maps.chances import BASELINE, risk_scene, uncertain_plan_scene
-from spcp.model import SiteStatus, Watch
-from spcp.project import Inputs, Project
+from spcp.model import SiteStatus, Watch, evaluate
+from spcp.model.goals import Disasters, SiteChances
+from spcp.project import Inputs, Project, make_plan
 from spcp.project.areas import area_of
 from spcp.project.editing import add_candidates, add_sites, change_cells
 from spcp.project.equality import same
 from spcp.project.file import project_bytes, read_project
-from spcp.project.phrases import verdict, verdict_reason
-from spcp.project.summary import center_rows, disaster_rows, uncertainty_rows
+from spcp.project.staleness import changes_since
 from spcp.project.uncertain.chances import chances_to_plan_with, says_percent, with_chance, with_column
 from spcp.project.uncertain.disasters import footprint, footprints_to_plan_with
 from spcp.project.uncertain.example import haiti_at_risk
-from spcp.project.uncertain.planning import (
-    baseline_scenario,
-    changes_since,
-    plan_for_chances,
-    plan_for_disasters,
-)
+from spcp.project.uncertain.goals import baseline_scenario, uncertain_inputs
 from spcp.project.uncertain.records import Disaster, Extent
-from spcp.uncertain.approximation import Settings
 from tests.support.cases import full_matrix
 from tests.support.projects import base_project, sites_of
+from tests.support.reports import reason, section_rows, verdict
 from tests.uncertain.outcomes import enumerated
 
-QUICK = Settings(max_samples=4, sample_size=4, workers=1)
+QUICK = {"max_samples": 4, "sample_size": 4, "workers": 1}
+
+
+def plan_for_chances(inputs):
+    return make_plan(uncertain_inputs(Project(inputs=inputs), SiteChances.kind), sampling=QUICK)
+
+
+def changes(plan, project):
+    return [str(change) for change in changes_since(plan, project)]
 
 
 def with_cells(*cells):
@@ -46,13 +48,13 @@ def with_cells(*cells):
 def sampled():
     sites = sites_of().with_numbers(chances=np.linspace(0, 0.55, 12))
     inputs = Inputs(sites, p=2)
-    return Project("Sahel", inputs, uncertain_plan=plan_for_chances(inputs, QUICK))
+    return Project("Sahel", inputs, uncertain_plan=plan_for_chances(inputs))
 
 
 @pytest.fixture(scope="module")
 def listed():
     project = haiti_at_risk().with_inputs(p=2)
-    plan = plan_for_disasters(project.inputs, footprints_to_plan_with(project))
+    plan = make_plan(uncertain_inputs(project, Disasters.kind))
     return replace(project, uncertain_plan=plan)
 
 
@@ -101,49 +103,49 @@ def test_a_new_site_needs_a_chance_but_a_mere_candidate_does_not():
 def test_a_sampled_plan_says_what_it_is_and_is_no_proof(sampled):
     plan = sampled.uncertain_plan
     expected = enumerated(full_matrix(plan.inputs.problem), plan.inputs.sites.chances, plan.centers)
-    assert (plan.status, plan.bound) == (None, 0)
+    assert plan.bound == 0 and not plan.is_proven
     assert f"expected worst trip {expected:.1f} km, the best found but not proven" in verdict(plan)
-    assert "95% confidence interval" in verdict_reason(plan) and "no proof" in verdict_reason(plan)
-    assert uncertainty_rows(plan)[0]["Expected worst trip"] == f"{expected:.3f} km"
+    assert "95% confidence interval" in reason(plan) and "no proof" in reason(plan)
+    assert section_rows(plan, "outlook")[0]["Expected worst trip"] == f"{expected:.3f} km"
 
 
 def test_a_floor_above_the_plan_is_explained(sampled):
     plan = sampled.uncertain_plan
 
-    def reason(*bounds):
-        sampling = replace(plan.uncertainty.sampling, bounds=bounds)
-        return verdict_reason(replace(plan, uncertainty=replace(plan.uncertainty, sampling=sampling)))
+    def reason_with(*bounds):
+        sampling = replace(plan.evidence.sampling, bounds=bounds)
+        return reason(replace(plan, evidence=replace(plan.evidence, sampling=sampling)))
 
-    assert "luck of the draw" in reason(900, 901) and "luck of the draw" not in reason(1, 2)
+    assert "luck of the draw" in reason_with(900, 901) and "luck of the draw" not in reason_with(1, 2)
 
 
 def test_disasters_are_solved_to_the_enumerated_optimum(listed):
     plan = listed.uncertain_plan
-    distances, footprints = full_matrix(plan.inputs.problem), plan.uncertainty.disasters.footprints
+    distances, footprints = full_matrix(plan.inputs.problem), plan.inputs.goal.footprints
     best = min(
         sum(hit.probability * distances[hit.sites][:, pair].min(axis=1).max() for hit in footprints)
         for pair in itertools.combinations(range(len(distances)), 2)
     )
-    assert plan.worst_trip().mean == pytest.approx(best)
-    assert best < plan.worst_trip(baseline_scenario(plan).centers).mean
+    assert plan.evaluation.objective == pytest.approx(best)
+    assert best < evaluate(plan.inputs.problem, baseline_scenario(plan).centers).objective
     assert (
         verdict(plan)
         == f"Planned for 3 listed disasters: expected worst trip {best:.1f} km, proven the least"
     )
-    assert f"a chance of 70%, and the expected worst trip is then {best / 0.7:.1f} km" in verdict_reason(plan)
-    assert plan.status is None
-    assert [row["Probability"] for row in disaster_rows(plan)] == ["40%", "25%", "5%"]
+    assert f"a chance of 70%, and the expected worst trip is then {best / 0.7:.1f} km" in reason(plan)
+    assert plan.is_proven
+    assert [row["Probability"] for row in section_rows(plan, "disasters")] == ["40%", "25%", "5%"]
 
 
 def test_a_proof_does_not_pass_to_other_centers(listed):
     moved = replace(listed.uncertain_plan, centers=(0, 1))
     assert "proven the least" not in verdict(moved)
-    assert "No other choice" not in verdict_reason(moved)
+    assert "No other choice" not in reason(moved)
 
 
 def test_a_stopped_search_for_disasters_claims_no_proof(listed):
-    plan = plan_for_disasters(listed.inputs, footprints_to_plan_with(listed), Watch(should_stop=lambda: True))
-    assert "was stopped" in verdict_reason(plan) and ", proven" not in verdict(plan)
+    plan = make_plan(uncertain_inputs(listed, Disasters.kind), Watch(should_stop=lambda: True))
+    assert "was stopped" in reason(plan) and ", proven" not in verdict(plan)
 
 
 def test_a_disaster_hits_by_area_stratum_or_column():
@@ -179,30 +181,28 @@ def test_a_faulty_list_is_refused(disasters, message):
 def test_existing_and_forbidden_centers_hold(sampled):
     chosen = sampled.uncertain_plan.centers
     status = dict(zip(chosen, (SiteStatus.EXISTING, SiteStatus.FORBIDDEN), strict=True))
-    plan = plan_for_chances(
-        replace(sampled.inputs, sites=change_cells(sampled.inputs.sites, status=status)), QUICK
-    )
+    plan = plan_for_chances(replace(sampled.inputs, sites=change_cells(sampled.inputs.sites, status=status)))
     assert len(plan.centers) == 2 and not set(plan.centers) & set(chosen)
-    assert plan.worst_trip().mean < sampled.uncertain_plan.worst_trip().mean
+    assert plan.evaluation.objective < sampled.uncertain_plan.evaluation.objective
 
 
 def test_a_site_at_risk_is_served_even_if_it_is_in_no_stratum():
     sites = replace(sites_of(), strata={"one": np.arange(12) == 0}, numbers={"chances": np.full(12, 0.3)})
-    plan = plan_for_chances(Inputs(sites, p=2), QUICK)
-    assert sum(int(row["Sites served"]) for row in center_rows(plan)) == 12
+    plan = plan_for_chances(Inputs(sites, p=2))
+    assert sum(int(row["Sites served"]) for row in section_rows(plan, "centers")) == 12
     assert plan.inputs.stratum_weights == {"one": 1, "At risk": 0}
-    assert changes_since(plan, Project(inputs=Inputs(sites, p=2))) == []
+    assert changes(plan, Project(inputs=Inputs(sites, p=2))) == []
 
 
 def test_only_what_the_plan_depends_on_puts_it_out_of_date(sampled, listed):
     plan, other_chances = sampled.uncertain_plan, with_chance(sampled.inputs.sites, 0.5)
-    assert changes_since(plan, sampled.with_inputs(weights={"water": 5})) == []
-    assert changes_since(plan, sampled.with_inputs(p=3, sites=other_chances)) == [
+    assert changes(plan, sampled.with_inputs(weights={"water": 5})) == []
+    assert changes(plan, sampled.with_inputs(p=3, sites=other_chances)) == [
         "the number of centers",
         "the chances",
     ]
-    assert changes_since(listed.uncertain_plan, listed) == []
-    assert changes_since(listed.uncertain_plan, replace(listed, areas=())) == ["the disasters"]
+    assert changes(listed.uncertain_plan, listed) == []
+    assert changes(listed.uncertain_plan, replace(listed, areas=())) == ["the disasters"]
 
 
 @pytest.mark.parametrize("kind", ["sampled", "listed"])
@@ -213,22 +213,7 @@ def test_a_plan_and_its_disasters_survive_the_project_file(kind, request):
     back = read_project(io.BytesIO(project_bytes(project)))
     assert same(back, project)
     assert verdict(back.scenarios[0]) == verdict(project.uncertain_plan)
-    assert verdict_reason(back.uncertain_plan) == verdict_reason(project.uncertain_plan)
-
-
-def test_the_stored_fields_keep_their_names(sampled, listed):
-    def stored(project):
-        return json.loads(zipfile.ZipFile(io.BytesIO(project_bytes(project))).read("project.json"))["project"]
-
-    uncertainty = stored(sampled)["uncertain_plan"]["uncertainty"]
-    assert list(uncertainty) == ["baseline_centers", "sampling", "disasters"]
-    assert (
-        " ".join(uncertainty["sampling"]) == "seed sample_size status centers_before_swaps bounds objectives"
-    )
-    disasters = stored(listed)["uncertain_plan"]["uncertainty"]["disasters"]
-    assert list(disasters) == ["footprints", "status", "bound"]
-    assert list(disasters["footprints"][0]) == ["name", "probability", "sites"]
-    assert list(stored(listed)["disasters"][0]) == ["name", "probability", "extent", "source", "values"]
+    assert reason(back.uncertain_plan) == reason(project.uncertain_plan)
 
 
 def test_a_stored_plan_that_does_not_fit_its_sites_is_refused(sampled):
@@ -244,10 +229,10 @@ def test_a_stored_plan_that_does_not_fit_its_sites_is_refused(sampled):
 
 def test_the_map_shows_each_site_once_and_both_plans(sampled):
     sites = sampled.inputs.sites.with_numbers(chances=[math.nan, 0, *np.linspace(0.1, 1, 10)])
-    counts = {layer.label: len(layer.lat) for layer in risk_scene(sites).layers}
+    counts = {str(layer.label): len(layer.lat) for layer in risk_scene(sites).layers}
     assert counts["Chance 90% to 100%"] == 2 and counts["No chance given yet"] == counts["Not at risk"] == 1
     assert sum(counts.values()) == 12
     plan = sampled.uncertain_plan
-    layers = {layer.label: layer for layer in uncertain_plan_scene(plan).layers}
-    for label, centers in (("New center", plan.centers), (BASELINE, plan.uncertainty.baseline_centers)):
+    layers = {str(layer.label): layer for layer in uncertain_plan_scene(plan).layers}
+    for label, centers in (("New center", plan.centers), (str(BASELINE), plan.evidence.baseline_centers)):
         assert layers[label].keys == [sites.ids[row] for row in centers]

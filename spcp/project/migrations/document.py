@@ -14,5 +14,9 @@ class Document:
     project: Json
     parts: dict[str, Json]
 
+    def scenarios(self) -> Iterator[Json]:
+        latest = (self.project["plan"], self.project["uncertain_plan"])
+        return filter(None, (*latest, *self.project["scenarios"]))
+
     def tables_of_sites(self) -> Iterator[Json]:
         return (part for name, part in self.parts.items() if name.startswith("sites/"))

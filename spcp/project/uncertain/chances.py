@@ -1,15 +1,20 @@
 """Giving the sites their chances of needing help. Each edit gives a new table."""
 
+import math
+
 import numpy as np
 
 from spcp.model import InputError, Sites
 from spcp.model.arrays import Floats, Mask
-from spcp.model.errors import counted, listed
-from spcp.project.phrases import percent
-from spcp.project.uncertain.records import known_chances
 from spcp.readers.numbers import is_missing, parse_number
+from spcp.text import Chance, Joined, Message, Names, Text, msg, plural
 
 _PERCENT_SIGNS = "%٪％"
+
+
+def known_chances(sites: Sites) -> Floats:
+    """With 0 for the unknown, which a plan allows only of sites in no stratum: they are mere candidates."""
+    return np.zeros(len(sites)) if sites.chances is None else np.nan_to_num(sites.chances)
 
 
 def unknown_chances(sites: Sites) -> Mask:
@@ -20,7 +25,9 @@ def unknown_chances(sites: Sites) -> Mask:
 def with_chance(sites: Sites, chance: float, rows: Mask | None = None) -> Sites:
     """One chance for `rows`; without them, for every site in a stratum and for no other."""
     if not 0 <= chance <= 1:
-        raise InputError(f"A chance of {chance:g} is not possible. Give one from 0 to 1, as 0.2 for 20%.")
+        raise InputError(
+            msg("A chance of {chance} is not possible. Give one from 0 to 1, as 0.2 for 20%.", chance=chance)
+        )
     before = np.nan if rows is None or sites.chances is None else sites.chances
     return sites.with_numbers(chances=np.where(sites.served if rows is None else rows, chance, before))
 
@@ -32,20 +39,25 @@ def with_column(sites: Sites, column: str, *, in_percent: bool) -> Sites:
     chances = np.array([parsed[cell] for cell in cells])
     given = np.array([not is_missing(cell) for cell in cells], dtype=bool)
 
-    def refuse(faulty: Mask, fault: str) -> None:
+    def refuse(faulty: Mask, fault: Message) -> None:
         if faulty.any():
-            where = listed((f"'{cells[row]}' for {sites.labels[row]}" for row in np.flatnonzero(faulty)), 3)
-            raise InputError(f"Column '{column}' has {where}. {fault}")
+            rows = np.flatnonzero(faulty)
+            where = Names(
+                (msg("'{cell}' for {site}", cell=cells[row], site=sites.labels[row]) for row in rows), 3
+            )
+            raise InputError(Joined(msg("Column '{column}' has {cells}.", column=column, cells=where), fault))
 
-    refuse(given & np.isnan(chances), "A chance must be a number: mend the file, or choose another column.")
+    refuse(
+        given & np.isnan(chances), msg("A chance must be a number: mend the file, or choose another column.")
+    )
     refuse(
         (chances < 0) | (chances > 1),
-        "A chance in percent is from 0 to 100: mend the file, or choose another column."
+        msg("A chance in percent is from 0 to 100: mend the file, or choose another column.")
         if in_percent
-        else "A chance is from 0 to 1. If the column is in percent, say so.",
+        else msg("A chance is from 0 to 1. If the column is in percent, say so."),
     )
     if not given.any():
-        raise InputError(f"Column '{column}' is empty. Choose another.")
+        raise InputError(msg("Column '{column}' is empty. Choose another.", column=column))
     return sites.with_numbers(chances=chances)
 
 
@@ -59,33 +71,51 @@ def cells_of(sites: Sites, column: str) -> tuple[str, ...]:
         return sites.extra[column]
     if column in sites.strata:
         raise InputError(
-            f"Column '{column}' was read as a stratum. Read the file again without that stratum."
+            msg(
+                "Column '{column}' was read as a stratum. Read the file again without that stratum.",
+                column=column,
+            )
         )
-    others = f"The spare columns are {listed(sites.extra, 20)}." if sites.extra else "It has none to spare."
-    raise InputError(f"The file of sites has no spare column '{column}'. {others}")
+    others = (
+        msg("The spare columns are {columns}.", columns=Names(sites.extra, 20))
+        if sites.extra
+        else msg("It has none to spare.")
+    )
+    raise InputError(Joined(msg("The file of sites has no spare column '{column}'.", column=column), others))
 
 
 def chances_to_plan_with(sites: Sites) -> Floats:
     if sites.chances is None:
-        raise InputError("The sites have no chances yet. Give one for all, or take them from a column.")
+        raise InputError(msg("The sites have no chances yet. Give one for all, or take them from a column."))
     if len(rows := np.flatnonzero(unknown_chances(sites))):
         raise InputError(
-            f"There is no chance for {listed(sites.labels[row] for row in rows)}. "
-            "Give one, which may be 0 for a site that will not need help."
+            msg(
+                "There is no chance for {sites}. Give one, which may be 0 for a site that will not need "
+                "help.",
+                sites=Names(sites.labels[row] for row in rows),
+            )
         )
     return known_chances(sites)
 
 
-def describe_chances(sites: Sites) -> str:
+def describe_chances(sites: Sites) -> Text:
     chances = known_chances(sites)
     if not len(above := chances[chances > 0]):
-        return "No site has a chance above 0."
-    low, high = percent(above.min()), percent(above.max())
-    span = low if low == high else f"{low} to {high}"
-    return (
-        f"At risk: {counted(len(above), 'site')}, with a chance of {span}. "
-        f"On average {round(above.sum(), 2 if above.sum() < 1 else 1):,g} would need help at once."
+        return msg("No site has a chance above 0.")
+    at_risk = plural(
+        "At risk: {count} site, with a chance of {chance}.",
+        "At risk: {count} sites, with a chance of {chance}.",
+        len(above),
+        chance=span_of_chances(above.min(), above.max()),
     )
+    mean = round(float(above.sum()), 2 if above.sum() < 1 else 1)
+    return Joined(at_risk, msg("On average {number} would need help at once.", number=mean))
+
+
+def span_of_chances(low: float, high: float) -> Text:
+    if math.isclose(low, high, rel_tol=1e-5):
+        return Chance(low)
+    return msg("{low} to {high}", low=Chance(low), high=Chance(high))
 
 
 def _has_sign(cell: str) -> bool:

@@ -1,8 +1,6 @@
 """Each question's answer on the page, and the ways on from it."""
 
-import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,14 +10,17 @@ from spcp.compare.scenarios import kept_as
 from spcp.maps.comparison import overlay_scene
 from spcp.maps.plan import plan_scene
 from spcp.project import Scenario
-from spcp.project.summary import caveats
+from spcp.report import caveats
+from spcp.report.answers import answer_section
+from spcp.text import Joined, msg
 from spcp.ui.compare.asking import Asked
 from spcp.ui.compare.charts import Chart, show_chart
 from spcp.ui.compare.maps import linked_maps, map_if_located
 from spcp.ui.compare.reopening import reopen
 from spcp.ui.compare.state import go_compare, keep
+from spcp.ui.report import show_table
 from spcp.ui.session import project
-from spcp.ui.text import plain, table
+from spcp.ui.text import option_words, plain
 
 MAP_HEIGHT = 380
 
@@ -41,7 +42,7 @@ def fewest(asked: Asked) -> None:
 def classic(asked: Asked) -> None:
     findings(asked.answer)
     for column, plan in zip(st.columns(2), asked.answer.plans, strict=True):
-        column.markdown(f"**{plan.name}**")
+        column.markdown(f"**{plain(plan.name)}**")
     linked_maps(asked.answer.plans, "classic", MAP_HEIGHT - 50)
     figures(asked.answer)
     _choose_plan(asked, asked.answer.plans)
@@ -55,44 +56,46 @@ def losses(asked: Asked) -> None:
 
 
 def findings(answer: Answer) -> None:
-    first, *rest = map(plain, answer.findings)
-    st.info(f"**{first}**  \n{' '.join(rest)}")
+    first, *rest = answer_section(answer).lines
+    st.info(f"**{plain(first)}**  \n{plain(Joined(*rest))}")
 
 
 def figures(answer: Answer) -> None:
     plan = answer.plans[0]
-    # A figure that is parted from its unit by a line break is hard to read.
-    unit = plan.inputs.travel.unit
-    whole = partial(re.sub, rf"(?<=\d) (?={re.escape(unit)}\b)", "\N{NO-BREAK SPACE}")
-    table([{head: whole(cell) for head, cell in row.items()} for row in answer.rows])
-    st.caption(plain(" ".join([plan.inputs.travel.describe(), *caveats(plan)])))
+    show_table(answer_section(answer).table)
+    st.caption(plain(Joined(plan.inputs.travel.describe(), *caveats(plan))))
 
 
 def ways_on(plan: Scenario, against: Scenario | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         kept = kept_as(project(), plan)
         st.button(
-            "Kept" if kept else "Keep as a scenario",
+            plain(msg("Kept")) if kept else plain(msg("Keep as a scenario")),
             icon=":material/check:" if kept else ":material/bookmark_add:",
-            help=f"As “{plain(kept.name)}”" if kept else None,
+            help=plain(msg("As “{name}”", name=kept.name)) if kept else None,
             disabled=bool(kept),
             on_click=keep,
             args=[plan],
         )
         if against and against.centers != plan.centers:
             st.button(
-                "Compare in full", icon=":material/compare:", on_click=go_compare, args=[[against, plan]]
+                plain(msg("Compare in full")),
+                icon=":material/compare:",
+                on_click=go_compare,
+                args=[[against, plan]],
             )
-        if st.button("Open on the Plan page", icon=":material/open_in_new:"):
+        if st.button(plain(msg("Open on the Plan page")), icon=":material/open_in_new:"):
             reopen(plan)
 
 
 def _choose_plan(asked: Asked, rivals: Sequence[Scenario] = ()) -> Scenario:
     """It is compared with the first of `rivals` that it is not, or else with the plan asked about."""
-    plans = {plan.name: plan for plan in asked.answer.plans}
+    plans = asked.answer.plans
     inputs, own = asked.subject.inputs, asked.subject.plan
     # Start on the plan that the planner knows, if it is among them.
-    start = next((at for at, plan in enumerate(plans.values()) if not plan.inputs.differences(inputs)), 0)
-    plan = plans[st.selectbox("Plan to look at or keep", plans, start, key=f"answer-plan-{id(asked)}")]
+    start = next((at for at, plan in enumerate(plans) if not plan.inputs.differences(inputs)), 0)
+    names = option_words({place: each.name for place, each in enumerate(plans)})
+    label = plain(msg("Plan to look at or keep"))
+    plan = plans[st.selectbox(label, range(len(plans)), start, names, key=f"answer-plan-{id(asked)}")]
     ways_on(plan, next((rival for rival in rivals if rival is not plan), own))
     return plan

@@ -10,8 +10,10 @@ import streamlit as st
 from spcp.compare.asking import Answer
 from spcp.project import Inputs, Scenario
 from spcp.project.equality import same
+from spcp.text import msg
 from spcp.ui import tasks
 from spcp.ui.session import project, workspace
+from spcp.ui.text import option_words, plain
 
 
 @dataclass(frozen=True)
@@ -37,16 +39,18 @@ def choose_subject() -> Subject:
     name = None
     if kept:
         # No scenario has a blank name.
+        options = {"": msg("My current work")} | {name: msg("Scenario: {name}", name=name) for name in kept}
         name = st.selectbox(
-            "About",
-            ["", *kept],
-            format_func=lambda name: f"Scenario: {name}" if name else "My current work",
+            plain(msg("About")),
+            list(options),
+            format_func=option_words(options),
             key=f"compare-subject-{workspace().key}",
             persist_state="session",
         )
     if name:
-        return Subject(name, kept[name].inputs, kept[name])
-    inputs, plan = project().inputs, project().plan
+        return Subject(name, kept[name].on_strata.inputs, kept[name].on_strata)
+    inputs, latest = project().inputs, project().plan
+    plan = latest and latest.on_strata
     return Subject(None, inputs, plan if plan and not plan.inputs.differences(inputs) else None)
 
 

@@ -8,21 +8,24 @@ from streamlit.delta_generator import DeltaGenerator
 
 from spcp.compare import Comparison, compare
 from spcp.compare.own import carried_over
-from spcp.compare.tables import centers_text, figure_text
 from spcp.maps.comparison import overlay_scene
 from spcp.model import InputError
 from spcp.project import Scenario
+from spcp.report.comparison import centers_text
+from spcp.report.differences import compared_text
+from spcp.text import Joined, msg
 from spcp.ui.compare.figures import figures
 from spcp.ui.compare.maps import linked_maps, map_if_located
-from spcp.ui.compare.state import PAIR, QUESTIONS, go_to_section, on_offer
+from spcp.ui.compare.state import PAIR, QUESTIONS, SECTIONS, go_to_section, on_offer
 from spcp.ui.downloads import comparison_briefing
-from spcp.ui.frame import link_to
+from spcp.ui.frame import Page, link_to
 from spcp.ui.session import widget_key
-from spcp.ui.text import plain
+from spcp.ui.text import markdown, option_words, plain
 
 _MAP_HEIGHT = 440
 _MORE_AT_FIRST = 4
-_SIDE_BY_SIDE, _OVERLAY = "Two maps", "Overlay"
+_SIDE_BY_SIDE = "two-maps"
+_VIEWS = {_SIDE_BY_SIDE: msg("Two maps"), "overlay": msg("Overlay")}
 
 
 def beside(toolbar: DeltaGenerator) -> None:
@@ -31,8 +34,9 @@ def beside(toolbar: DeltaGenerator) -> None:
         _invitation()
         return
     view = toolbar.segmented_control(
-        "View",
-        [_SIDE_BY_SIDE, _OVERLAY],
+        plain(msg("View")),
+        list(_VIEWS),
+        format_func=option_words(_VIEWS),
         default=_SIDE_BY_SIDE,
         key="compare-view",
         required=True,
@@ -42,7 +46,7 @@ def beside(toolbar: DeltaGenerator) -> None:
     pair = _choose_pair(offered)
     above, below = st.container(), st.container()
     with below:
-        st.subheader("The figures", anchor=False)
+        st.subheader(plain(msg("The figures")), anchor=False)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             chosen = [offered[name] for name in (*pair, *_choose_more(offered, pair))]
             weights = _choose_weights(chosen)
@@ -61,12 +65,17 @@ def beside(toolbar: DeltaGenerator) -> None:
 
 def _invitation() -> None:
     st.info(
-        "It takes two plans to compare. On the Plan page, solve and press **Keep as a scenario**; then "
-        "change something and solve again. The answer to any question can be kept too."
+        markdown(
+            msg(
+                "It takes two plans to compare. On the Plan page, solve and press **Keep as a scenario**; "
+                "then "
+                "change something and solve again. The answer to any question can be kept too."
+            )
+        )
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        link_to("Plan", "Make a plan")
-        st.button(QUESTIONS, on_click=go_to_section, args=[QUESTIONS])
+        link_to(Page.PLAN, msg("Make a plan"))
+        st.button(plain(SECTIONS[QUESTIONS]), on_click=go_to_section, args=[QUESTIONS])
 
 
 def _remembered(name: str, *among: object) -> dict[str, Any]:
@@ -85,7 +94,8 @@ def _choose_pair(offered: Mapping[str, Scenario]) -> tuple[str, str]:
         st.session_state[memory["key"]] = wanted if wanted in options else options[-side]
         with column.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{letter}**", width="content")
-            chosen.append(st.selectbox(f"Scenario {letter}", options, label_visibility="collapsed", **memory))
+            label = plain(msg("Scenario {letter}", letter=letter))
+            chosen.append(st.selectbox(label, options, label_visibility="collapsed", **memory))
     return chosen[0], chosen[1]
 
 
@@ -93,7 +103,10 @@ def _choose_more(offered: Mapping[str, Scenario], pair: tuple[str, str]) -> list
     if not (others := [name for name in offered if name not in pair]):
         return []
     return st.multiselect(
-        "Other scenarios to include", others, others[-_MORE_AT_FIRST:], **_remembered("more", *others)
+        plain(msg("Other scenarios to include")),
+        others,
+        others[-_MORE_AT_FIRST:],
+        **_remembered("more", *others),
     )
 
 
@@ -109,7 +122,9 @@ def _choose_weights(chosen: list[Scenario]) -> Mapping[str, float]:
     if len(sets) == 1:
         return sets[chosen[0].name]
     return sets[
-        st.selectbox("Score all under the weights of", sets, width=320, **_remembered("weights", *sets))
+        st.selectbox(
+            plain(msg("Score all under the weights of")), sets, width=320, **_remembered("weights", *sets)
+        )
     ]
 
 
@@ -118,11 +133,15 @@ def _on_one_ground(chosen: list[Scenario]) -> list[Scenario]:
     unlike = [
         other
         for other in others
-        if {"the sites or strata", "the travel"}.intersection(first.inputs.differences(other.inputs))
+        if any(
+            change.key in ("sites", "travel") for change in first.inputs.on_strata.differences(other.inputs)
+        )
     ]
     if not unlike or not st.toggle(
-        "Try every scenario's new centers on A's sites and travel",
-        help="They were made for different sites or travel. With this on, only their centers differ.",
+        plain(msg("Try every scenario's new centers on A's sites and travel")),
+        help=plain(
+            msg("They were made for different sites or travel. With this on, only their centers differ.")
+        ),
         **_remembered("ground"),
     ):
         return chosen
@@ -131,7 +150,7 @@ def _on_one_ground(chosen: list[Scenario]) -> list[Scenario]:
         try:
             tried.append(carried_over(scenario, first) if scenario in unlike else scenario)
         except InputError as error:
-            st.warning(plain(f"{error} It is shown as it was made."))
+            st.warning(plain(Joined(error.message, msg("It is shown as it was made."))))
             tried.append(scenario)
     return tried
 
@@ -140,10 +159,16 @@ def _captions(comparison: Comparison) -> None:
     for column, letter, scenario, score in zip(
         st.columns(2), "AB", comparison.scenarios, comparison.scores, strict=False
     ):
-        average = plain(figure_text(score))
         own = scenario.inputs.stratum_weights
         rescored = any(own.get(name) != weight for name, weight in comparison.weights.items())
+        caption = (
+            msg(
+                "Centers in {letter}: {centers}. Weighted average worst trip: **{trip}**, rescored under "
+                "the weights below"
+            )
+            if rescored and score.value is not None
+            else msg("Centers in {letter}: {centers}. Weighted average worst trip: **{trip}**")
+        )
         column.markdown(
-            f"Centers in {letter}: {centers_text(scenario)}. Weighted average worst trip: **{average}**"
-            + (", rescored under the weights below" if rescored and score.value is not None else "")
+            markdown(caption.filled(letter=letter, centers=centers_text(scenario), trip=compared_text(score)))
         )

@@ -3,15 +3,15 @@
 import streamlit as st
 
 from spcp.compare.scenarios import deleted, duplicated, kept_as, renamed
-from spcp.compare.tables import centers_text
 from spcp.model import InputError
-from spcp.model.errors import counted, listed
 from spcp.project import Scenario
-from spcp.project.phrases import verdict
+from spcp.report import verdict
+from spcp.report.comparison import centers_text, weights_text
+from spcp.text import Joined, msg, plural
 from spcp.ui.compare.reopening import reopen
 from spcp.ui.compare.state import keep
 from spcp.ui.downloads import downloads
-from spcp.ui.frame import link_to
+from spcp.ui.frame import Page, link_to
 from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.text import plain
 
@@ -24,11 +24,16 @@ def library() -> None:
             st.error(plain(refusal))
     if (plan := project().plan) and not kept_as(project(), plan):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"Your latest plan, “{plain(plan.name)}”, is not kept yet.", width="content")
-            st.button("Keep as a scenario", icon=":material/bookmark_add:", on_click=keep, args=[plan])
+            unkept = msg("Your latest plan, “{name}”, is not kept yet.", name=plan.name)
+            st.markdown(plain(unkept), width="content")
+            st.button(
+                plain(msg("Keep as a scenario")), icon=":material/bookmark_add:", on_click=keep, args=[plan]
+            )
     elif not project().scenarios:
-        st.info("A scenario is a plan kept with the sites, weights and travel that it was made for.")
-        link_to("Plan", "Make a plan")
+        st.info(
+            plain(msg("A scenario is a plan kept with the sites, weights and travel that it was made for."))
+        )
+        link_to(Page.PLAN, msg("Make a plan"))
     for place, scenario in enumerate(project().scenarios):
         with st.container(border=True, gap="xsmall"):
             _entry(scenario, widget_key(f"scenario-{place}-{hash(scenario.name)}"))
@@ -37,7 +42,7 @@ def library() -> None:
 def _entry(scenario: Scenario, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text_input(
-            f"Name of {plain(scenario.name)}",
+            plain(msg("Name of {scenario}", scenario=scenario.name)),
             scenario.name,
             key=key,
             on_change=_rename,
@@ -45,47 +50,50 @@ def _entry(scenario: Scenario, key: str) -> None:
             label_visibility="collapsed",
             icon=":material/edit:",
         )
-        if st.button("Reopen", key=f"{key}-reopen", icon=":material/open_in_new:"):
+        if st.button(plain(msg("Reopen")), key=f"{key}-reopen", icon=":material/open_in_new:"):
             reopen(scenario)
         st.button(
-            "Duplicate",
+            plain(msg("Duplicate")),
             key=f"{key}-duplicate",
             icon=":material/content_copy:",
             on_click=lambda: workspace().update(duplicated(project(), scenario)),
         )
-        if st.button("Download", key=f"{key}-download", icon=":material/download:"):
-            _offer_downloads(scenario)
-        if st.button("Delete", key=f"{key}-delete", icon=":material/delete:"):
-            _confirm_deletion(scenario.name)
+        if st.button(plain(msg("Download")), key=f"{key}-download", icon=":material/download:"):
+            st.dialog(plain(msg("Download")), width="medium")(_offer_downloads)(scenario)
+        if st.button(plain(msg("Delete")), key=f"{key}-delete", icon=":material/delete:"):
+            st.dialog(plain(msg("Delete this scenario?")))(_confirm_deletion)(scenario.name)
     inputs = scenario.inputs
-    weights = listed((f"{name} {weight:g}" for name, weight in inputs.stratum_weights.items()), 6)
-    facts = (
-        f"Centers: {centers_text(scenario)}. {counted(len(inputs.sites), 'site')}. Weights: {weights}. "
-        f"{verdict(scenario)}. {scenario.note} {inputs.travel.describe()}"
+    facts = plural(
+        "Centers: {centers}. {count} site. Weights: {weights}. {verdict}.",
+        "Centers: {centers}. {count} sites. Weights: {weights}. {verdict}.",
+        len(inputs.sites),
+        centers=centers_text(scenario),
+        weights=weights_text(inputs.stratum_weights.items(), 6),
+        verdict=verdict(scenario),
     )
-    st.caption(plain(facts))
+    st.caption(plain(Joined(facts, scenario.note, inputs.travel.describe())))
 
 
 def _rename(name: str, key: str) -> None:
     try:
         workspace().update(renamed(project(), name, st.session_state[key]))
     except InputError as error:
-        st.session_state[_REFUSAL] = str(error)
+        st.session_state[_REFUSAL] = error.message
     st.session_state[key] = name
 
 
-@st.dialog("Download", width="medium")
 def _offer_downloads(scenario: Scenario) -> None:
     st.markdown(f"**{plain(scenario.name)}**")
     downloads(scenario, "kept")
 
 
-@st.dialog("Delete this scenario?")
 def _confirm_deletion(name: str) -> None:
-    st.markdown(f"“{plain(name)}” will be gone for good. Your sites and the other scenarios stay.")
+    st.markdown(
+        plain(msg("“{name}” will be gone for good. Your sites and the other scenarios stay.", name=name))
+    )
     with st.container(horizontal=True):
-        if st.button("Delete it", type="primary"):
+        if st.button(plain(msg("Delete it")), type="primary"):
             workspace().update(deleted(project(), name))
             st.rerun()
-        if st.button("Cancel"):
+        if st.button(plain(msg("Cancel"))):
             st.rerun()

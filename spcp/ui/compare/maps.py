@@ -8,14 +8,16 @@ import streamlit as st
 from spcp.maps.comparison import side_by_side
 from spcp.maps.scene import Scene
 from spcp.project import Scenario
+from spcp.text import msg
 from spcp.ui.map_view import show_map
+from spcp.ui.text import plain
 
 
 def map_if_located(scene: Scene, key: str, height: int) -> None:
     if any(len(getattr(layer, "lat", ())) for layer in scene.layers):
         show_map(scene, key, height)
     else:
-        st.caption("There is no map, because these sites have no positions.")
+        st.caption(plain(msg("There is no map, because these sites have no positions.")))
 
 
 def linked_maps(pair: Sequence[Scenario], key: str, height: int) -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 from spcp.compare.own import OwnPlan, against_best
 from spcp.maps.comparison import picking_scene
 from spcp.model import SiteStatus
-from spcp.model.errors import counted
+from spcp.text import msg, plural
 from spcp.ui.compare.answers import MAP_HEIGHT, figures, findings, ways_on
 from spcp.ui.compare.asking import Asked, ask, last_asked, remember
 from spcp.ui.map_view import MapEvent, show_map
@@ -18,8 +18,8 @@ from spcp.ui.text import plain
 OWN_TASK = "question-own"
 _LIST, _REFUSAL = "own-centers", "own-refusal"
 _WHY_NOT = {
-    SiteStatus.EXISTING: "already has a center, which stays open",
-    SiteStatus.FORBIDDEN: "is marked as a site where no center may open",
+    SiteStatus.EXISTING: msg("{site} already has a center, which stays open."),
+    SiteStatus.FORBIDDEN: msg("{site} is marked as a site where no center may open."),
 }
 
 
@@ -30,11 +30,11 @@ def own_plan(asked: Asked) -> None:
     with st.container(height=72, border=False):
         findings(answer)
     if sites.located.any():
-        st.caption("Click a site to open a center there, and a center to take it away.")
+        st.caption(plain(msg("Click a site to open a center there, and a center to take it away.")))
         show_map(picking_scene(own), "own", MAP_HEIGHT, _clicked)
     st.session_state[_LIST] = list(own.centers)
     st.multiselect(
-        "Your new centers",
+        plain(msg("Your new centers")),
         own.evaluation.problem.allowed.tolist(),
         format_func=sites.labels.__getitem__,
         key=_LIST,
@@ -46,7 +46,8 @@ def own_plan(asked: Asked) -> None:
         st.toast(plain(refusal))
     figures(answer)
     count = len(own.centers)
-    if count and not answer.is_fair and st.button(f"Find the best plan with {counted(count, 'center')}"):
+    find = plural("Find the best plan with {count} center", "Find the best plan with {count} centers", count)
+    if count and not answer.is_fair and st.button(plain(find)):
         ask(OWN_TASK, asked.subject, partial(against_best, own.inputs, own.centers))
     if count:
         ways_on(own, answer.best)
@@ -63,6 +64,6 @@ def _clicked(event: MapEvent) -> None:
         return
     row = sites.ids.index(event.key)
     if why := _WHY_NOT.get(sites.status[row]):
-        st.session_state[_REFUSAL] = f"{sites.labels[row]} {why}."
+        st.session_state[_REFUSAL] = why.filled(site=sites.labels[row])
     else:
         _pick(set(asked.answer.own.centers) ^ {row})

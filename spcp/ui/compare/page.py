@@ -2,12 +2,14 @@
 
 import streamlit as st
 
+from spcp.text import msg
 from spcp.ui.compare.beside import beside
 from spcp.ui.compare.library import library
 from spcp.ui.compare.questions import questions
-from spcp.ui.compare.state import BESIDE, LIBRARY, QUESTIONS, SECTION, on_offer
+from spcp.ui.compare.state import BESIDE, QUESTIONS, SECTION, SECTIONS, on_offer
 from spcp.ui.frame import require_sites
 from spcp.ui.session import preset
+from spcp.ui.text import option_words, plain
 
 
 def compare_page() -> None:
@@ -16,7 +18,12 @@ def compare_page() -> None:
     preset(SECTION, BESIDE if len(on_offer()) > 1 else QUESTIONS)
     left, right = st.columns(2)
     section = left.segmented_control(
-        "Section", [BESIDE, QUESTIONS, LIBRARY], key=SECTION, required=True, label_visibility="collapsed"
+        plain(msg("Section")),
+        list(SECTIONS),
+        format_func=option_words(SECTIONS),
+        key=SECTION,
+        required=True,
+        label_visibility="collapsed",
     )
     if section == BESIDE:
         beside(right.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"))

@@ -13,18 +13,20 @@ from spcp.compare.losses import close_each
 from spcp.compare.own import against_best
 from spcp.compare.targets import fewest_within
 from spcp.compare.weights import vary_weight
-from spcp.model.errors import listed
+from spcp.project.inputs import Change
+from spcp.text import Joined, Names, Text, msg
 from spcp.ui import tasks
 from spcp.ui.compare import answers
 from spcp.ui.compare.asking import Asked, Subject, ask, choose_subject, last_asked, remember
 from spcp.ui.compare.charts import curve_chart, weight_chart
 from spcp.ui.compare.own_plan import OWN_TASK, own_plan
 from spcp.ui.session import workspace
-from spcp.ui.text import plain
+from spcp.ui.text import markdown, option_words, plain, words
 
 _Work = partial[Any]
 _TARGETS_IN_VIEW = 4
-_P, _WEIGHTS, _CENTERS = "the number of centers", "the weights", "the centers"
+_P, _WEIGHTS, _CENTERS = "p", "weights", "centers"
+_FIND_OUT, _HOW_MANY_CENTERS = msg("Find out"), msg("How many centers do we need?")
 
 
 @dataclass(frozen=True)
@@ -34,26 +36,30 @@ class _Question:
     `form` draws the question's own `setting`, if it has one, and gives it to the work after the inputs.
     """
 
+    title: Text
     task: str
-    lead: str
+    lead: Text
     form: Callable[[Subject], _Work]
     show: Callable[[Asked], None]
     ignores: tuple[str, ...] = (_CENTERS,)
-    setting: str = ""
-    button: str = "Find out"
+    setting: Text | None = None
+    button: Text = _FIND_OUT
 
 
 def _counts_form(subject: Subject) -> _Work:
     usual = usual_counts(subject.inputs)
     left, right = st.columns(2)
-    first = left.number_input("From", 1, value=usual[0], key=_key("from"), persist_state="session")
-    last = right.number_input("To", 1, value=usual[-1], key=_key("to"), persist_state="session")
+    first = left.number_input(
+        plain(msg("From")), 1, value=usual[0], key=_key("from"), persist_state="session"
+    )
+    last = right.number_input(plain(msg("To")), 1, value=usual[-1], key=_key("to"), persist_state="session")
     return partial(sweep_counts, subject.inputs, range(min(first, last), max(first, last) + 1))
 
 
 def _targets_form(subject: Subject) -> _Work:
     strata, unit = subject.inputs.stratum_weights, subject.inputs.travel.unit
-    st.markdown(f":small[Longest trip allowed, in {plain(unit)}]")
+    heading = msg("Longest trip allowed, in {unit}", unit=unit)
+    st.markdown(f":small[{plain(heading)}]")
     targets = {}
     with st.container(
         height=230 if len(strata) > _TARGETS_IN_VIEW else "content", border=False, gap="xsmall"
@@ -62,12 +68,12 @@ def _targets_form(subject: Subject) -> _Work:
             label, box = st.columns(2, vertical_alignment="center")
             label.markdown(plain(name))
             target = box.number_input(
-                f"Target for {plain(name)}",
+                plain(msg("Target for {stratum}", stratum=name)),
                 0.0,
                 value=None,
                 step=1.0,
                 format="%g",
-                placeholder="any",
+                placeholder=words(msg("any")),
                 key=_key("target", name, unit),
                 label_visibility="collapsed",
                 persist_state="session",
@@ -79,7 +85,7 @@ def _targets_form(subject: Subject) -> _Work:
 
 def _weight_form(subject: Subject) -> _Work:
     stratum = st.selectbox(
-        "Stratum", subject.inputs.stratum_weights, key=_key("stratum"), persist_state="session"
+        plain(msg("Stratum")), subject.inputs.stratum_weights, key=_key("stratum"), persist_state="session"
     )
     return partial(vary_weight, subject.inputs, stratum)
 
@@ -89,48 +95,53 @@ def _own_form(subject: Subject) -> _Work:
 
 
 _HOW_MANY = {
-    "Try a range": _Question(
+    "counts": _Question(
+        msg("Try a range"),
         "question-counts",
-        "Solves for each number of new centers, and shows how each stratum's worst trip falls.",
+        msg("Solves for each number of new centers, and shows how each stratum's worst trip falls."),
         _counts_form,
         partial(answers.charted, curve_chart),
         (_P, _CENTERS),
-        "the range",
+        msg("the range"),
     ),
-    "Meet a target": _Question(
+    "fewest": _Question(
+        msg("Meet a target"),
         "question-fewest",
-        "Finds the fewest new centers that bring each stratum within the trip that you allow it.",
+        msg("Finds the fewest new centers that bring each stratum within the trip that you allow it."),
         _targets_form,
         answers.fewest,
         (_P, _WEIGHTS, _CENTERS),
-        "the targets",
+        msg("the targets"),
     ),
 }
-_QUESTIONS: dict[str, _Question | None] = {
-    "How many centers do we need?": None,
-    "What did stratifying buy?": _Question(
+_OTHERS = {
+    "classic": _Question(
+        msg("What did stratifying buy?"),
         "question-classic",
-        "Sets this plan beside the classic one, which treats every site alike whatever its needs.",
+        msg("Sets this plan beside the classic one, which treats every site alike whatever its needs."),
         lambda subject: partial(against_classic, subject.inputs, subject.plan),
         answers.classic,
     ),
-    "How much do the weights matter?": _Question(
+    "weights": _Question(
+        msg("How much do the weights matter?"),
         "question-weights",
-        "Varies one stratum's weight from a tenth to ten times, and finds where the best plan changes.",
+        msg("Varies one stratum's weight from a tenth to ten times, and finds where the best plan changes."),
         _weight_form,
         partial(answers.charted, weight_chart),
-        setting="the stratum",
+        setting=msg("the stratum"),
     ),
-    "What about our own plan?": _Question(
+    "own": _Question(
+        msg("What about our own plan?"),
         OWN_TASK,
-        "Pick centers by hand, or swap one, and see them scored against the best plan.",
+        msg("Pick centers by hand, or swap one, and see them scored against the best plan."),
         _own_form,
         own_plan,
-        button="Start from this plan",
+        button=msg("Start from this plan"),
     ),
-    "What if we lose a center?": _Question(
+    "losses": _Question(
+        msg("What if we lose a center?"),
         "question-losses",
-        "Closes each center in turn, and shows what becomes of each stratum's worst trip.",
+        msg("Closes each center in turn, and shows what becomes of each stratum's worst trip."),
         lambda subject: partial(close_each, subject.inputs, subject.plan),
         answers.losses,
         (),
@@ -146,7 +157,7 @@ def questions() -> None:
         work = question.form(subject)
         setting = work.args[1] if question.setting else None
         if st.button(
-            question.button, type="primary", width="stretch", disabled=tasks.is_running(question.task)
+            plain(question.button), type="primary", width="stretch", disabled=tasks.is_running(question.task)
         ):
             # If this fails, the answer before it must not pass for the new one.
             remember(question.task, None)
@@ -158,21 +169,28 @@ def questions() -> None:
             if tasks.is_running(question.task):
                 return
             if asked is None:
-                st.info(f"{question.lead} Press **{question.button}**.")
+                st.info(markdown(Joined(question.lead, msg("Press **{button}**.", button=question.button))))
                 return
             _warn_if_outdated(asked, subject, setting, question)
         question.show(asked)
 
 
 def _choose_question() -> _Question:
-    title = st.radio(
-        "Question", _QUESTIONS, key="question", label_visibility="collapsed", persist_state="session"
+    titles = {"how-many": _HOW_MANY_CENTERS} | {key: each.title for key, each in _OTHERS.items()}
+    chosen = st.radio(
+        plain(msg("Question")),
+        list(titles),
+        format_func=option_words(titles),
+        key="question",
+        label_visibility="collapsed",
+        persist_state="session",
     )
-    if question := _QUESTIONS[title]:
+    if question := _OTHERS.get(chosen):
         return question
     way = st.segmented_control(
-        "How",
+        plain(msg("How")),
         list(_HOW_MANY),
+        format_func=option_words({key: each.title for key, each in _HOW_MANY.items()}),
         default=next(iter(_HOW_MANY)),
         key="how-many",
         required=True,
@@ -187,17 +205,19 @@ def _warn_if_outdated(asked: Asked, now: Subject, setting: object, question: _Qu
     then = asked.subject
     changed = then.inputs.differences(now.inputs)
     if not changed and then.plan and now.plan and then.plan.centers != now.plan.centers:
-        changed = [_CENTERS]
-    if setting != asked.setting:
-        changed.append(question.setting)
-    if not (changed := [what for what in changed if what not in question.ignores]):
+        changed = [Change(_CENTERS, msg("the centers"))]
+    if question.setting and setting != asked.setting:
+        changed.append(Change("setting", question.setting))
+    if not (changed := [change for change in changed if change.key not in question.ignores]):
         return
     if then.name == now.name:
-        problem = f"This answer is out of date: you have since changed {listed(changed)}."
+        warning = msg("This answer is out of date: you have since changed {changes}.")
+    elif then.name:
+        warning = msg("This answer is about “{name}”, which differs in {changes}.", name=then.name)
     else:
-        about = f"“{then.name}”" if then.name else "your current work"
-        problem = f"This answer is about {about}, which differs in {listed(changed)}."
-    st.warning(f"{plain(problem)} Press **{question.button}** again.")
+        warning = msg("This answer is about your current work, which differs in {changes}.")
+    mend = msg("Press **{button}** again.", button=question.button)
+    st.warning(markdown(Joined(warning.filled(changes=Names(changed)), mend)))
 
 
 def _key(*parts: object) -> str:

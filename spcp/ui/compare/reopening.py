@@ -5,48 +5,52 @@ from typing import NoReturn
 
 import streamlit as st
 
-from spcp.compare.scenarios import AtStake, at_stake, reopened
-from spcp.model.errors import listed
+from spcp.compare.scenarios import AtStake, at_stake
 from spcp.project import Project, Scenario
 from spcp.project.equality import same
 from spcp.project.store import new_key
-from spcp.ui.frame import go_to
+from spcp.text import Joined, Names, Text, msg
+from spcp.ui.frame import Page, go_to
 from spcp.ui.session import project, workspace
-from spcp.ui.text import plain
+from spcp.ui.text import plain, words
 
 
 def reopen(scenario: Scenario) -> None:
     """Go to the Plan page with the scenario, asking first if that would replace anything unkept."""
     if stake := at_stake(project(), scenario):
-        _ask(scenario, stake)
+        st.dialog(plain(msg("Replace your current work?")), width="medium")(_ask)(scenario, stake)
     else:
         _open(project(), scenario)
 
 
-@st.dialog("Replace your current work?", width="medium")
 def _ask(scenario: Scenario, stake: AtStake) -> None:
     can_copy = workspace().store.autosave
-    st.markdown(f"Opening “{plain(scenario.name)}” brings back its own sites, travel, weights and plan.")
-    lines = []
+    opening = msg("Opening “{name}” brings back its own sites, travel, weights and plan.", name=scenario.name)
+    st.markdown(plain(opening))
+    lines: list[Text] = []
     if stake.plan:
-        lines.append("Your latest plan is not kept. It can be kept as a scenario first.")
+        lines.append(msg("Your latest plan is not kept. It can be kept as a scenario first."))
     if stake.edits:
+        advice = (
+            msg("They can be kept in a copy of this project, on the start page.")
+            if can_copy
+            else msg("To keep them, cancel and press “Download project”.")
+        )
         lines.append(
-            f"Your changes to {listed(stake.edits)} are in no scenario. "
-            + (
-                "They can be kept in a copy of this project, on the start page."
-                if can_copy
-                else "To keep them, cancel and press “Download project”."
-            )
+            Joined(msg("Your changes to {edits} are in no scenario.", edits=Names(stake.edits)), advice)
         )
     if stake.settings:
-        lines.append(f"What you have set for {listed(stake.settings)} will be replaced.")
-    st.markdown("\n".join(f"- {line}" for line in lines))
+        lines.append(
+            msg("What you have set for {settings} will be replaced.", settings=Names(stake.settings))
+        )
+    st.markdown("\n".join(f"- {plain(line)}" for line in lines))
     can_keep = can_copy if stake.edits else stake.plan
     with st.container(horizontal=True):
-        keeping = can_keep and st.button("Keep my work, then open", type="primary")
-        replacing = st.button("Open without keeping" if stake.plan or stake.edits else "Open it")
-        if st.button("Cancel"):
+        keeping = can_keep and st.button(plain(msg("Keep my work, then open")), type="primary")
+        replacing = st.button(
+            plain(msg("Open without keeping")) if stake.plan or stake.edits else plain(msg("Open it"))
+        )
+        if st.button(plain(msg("Cancel"))):
             st.rerun()
     current = project()
     if keeping and (not stake.edits or _copy_is_saved(current)):
@@ -56,17 +60,21 @@ def _ask(scenario: Scenario, stake: AtStake) -> None:
 
 
 def _copy_is_saved(current: Project) -> bool:
+    name = words(msg("{name} (before reopening)", name=current.name))
     try:
-        workspace().store.save(new_key(), replace(current, name=f"{current.name} (before reopening)"), None)
+        workspace().store.save(new_key(), replace(current, name=name), None)
     except OSError as error:
-        st.error(f"The copy could not be saved ({plain(error.strerror or error)}), so nothing was changed.")
+        failure = msg(
+            "The copy could not be saved ({reason}), so nothing was changed.", reason=error.strerror or error
+        )
+        st.error(plain(failure))
         return False
     return True
 
 
 def _open(current: Project, scenario: Scenario) -> NoReturn:
     if same(current.inputs.sites, scenario.inputs.sites):
-        workspace().update(reopened(current, scenario), refresh_widgets=True)
+        workspace().update(current.opened_at(scenario), refresh_widgets=True)
     else:
-        workspace().edit(reopened(current, scenario), "reopening a scenario")
-    go_to("Plan")
+        workspace().edit(current.opened_at(scenario), msg("reopening a scenario"))
+    go_to(Page.PLAN)

@@ -8,23 +8,30 @@ import streamlit as st
 from spcp.compare.scenarios import is_same_plan, kept_as
 from spcp.project import Scenario
 from spcp.project.project import unused_name
+from spcp.text import msg
 from spcp.ui.session import project, workspace
+from spcp.ui.text import words
 
 SECTION, PAIR = "compare-section", "compare-pair"
-BESIDE, QUESTIONS, LIBRARY = "Compare scenarios", "Ask a question", "Manage scenarios"
+BESIDE, QUESTIONS, LIBRARY = "beside", "questions", "library"
+SECTIONS = {
+    BESIDE: msg("Compare scenarios"),
+    QUESTIONS: msg("Ask a question"),
+    LIBRARY: msg("Manage scenarios"),
+}
 
 
 def on_offer() -> dict[str, Scenario]:
     """The kept scenarios by name, then the latest plan unless it is one of them."""
     offered = {scenario.name: scenario for scenario in project().scenarios}
     if (plan := project().plan) and not kept_as(project(), plan):
-        name = unused_name("Latest plan", list(offered))
+        name = unused_name(words(msg("Latest plan")), list(offered))
         offered[name] = replace(plan, name=name)
     return offered
 
 
 def keep(plan: Scenario) -> None:
-    workspace().update(project().with_scenario(plan))
+    workspace().update(project().with_scenario(plan, words(plan.name)))
 
 
 def go_to_section(section: str) -> None:

@@ -2,20 +2,20 @@
 
 import streamlit as st
 
-from spcp.maps.plan import plan_scene
+from spcp.maps.results import result_scene
 from spcp.maps.sites import sites_scene
-from spcp.model import Status
-from spcp.model.errors import listed
 from spcp.project import Scenario
-from spcp.project.phrases import score, trip, verdict, verdict_reason
-from spcp.project.summary import caveats, center_rows, stratum_rows, uncertainty_rows
+from spcp.project.staleness import changes_since
+from spcp.report import plan_report
+from spcp.text import Joined, msg
 from spcp.ui import tasks
 from spcp.ui.downloads import downloads
-from spcp.ui.frame import link_to
+from spcp.ui.frame import Page, link_to
 from spcp.ui.map_view import show_map
 from spcp.ui.plan.solving import TASK, draw_progress
+from spcp.ui.report import show_headline, show_sections, warn_if_stale
 from spcp.ui.session import project, widget_key, workspace
-from spcp.ui.text import plain, table
+from spcp.ui.text import markdown, plain, words
 
 _MAP_HEIGHT = 420
 
@@ -27,47 +27,20 @@ def result() -> None:
         return
     plan, inputs = project().plan, project().inputs
     if plan is None:
-        st.info("Set the number of centers and the weights, then press **Solve**.")
+        st.info(markdown(msg("Set the number of centers and the weights, then press **Solve**.")))
         if inputs.sites.located.any():
             show_map(sites_scene(inputs.sites), "unsolved")
         return
+    report = plan_report(plan)
     with st.container():
-        if changed := plan.inputs.differences(inputs):
-            st.warning(f"This plan is out of date: you have since changed {listed(changed)}. Solve again.")
-        headline(plan)
+        warn_if_stale(changes_since(plan, project()), msg("Solve again."))
+        show_headline(report)
     if plan.inputs.sites.located.any():
-        show_map(plan_scene(plan), "plan", _MAP_HEIGHT)
-    figures(plan)
-    st.subheader("Download", anchor=False)
+        show_map(result_scene(plan), "plan", _MAP_HEIGHT)
+    st.caption(plain(Joined(report.map_note, report.travel)))
+    show_sections(report.main_sections)
+    st.subheader(plain(msg("Download")), anchor=False)
     downloads(plan, "plan")
-
-
-def headline(scenario: Scenario) -> None:
-    plan = scenario.evaluation
-    unit = plan.problem.unit
-    show = st.success if scenario.status == Status.OPTIMAL else st.info
-    show(
-        f"**{verdict(scenario)}.** {plain(verdict_reason(scenario))}  \n"
-        f"Weighted average worst trip: **{plain(trip(plan.average_worst_trip, unit))}**. "
-        "Score (each worst trip times its weight, added up): "
-        f"**{plain(score(plan.objective, unit))}**."
-        + "".join(f"  \n:small[{plain(caveat)}]" for caveat in caveats(scenario))
-    )
-
-
-def figures(scenario: Scenario) -> None:
-    table(uncertainty_rows(scenario))
-    table(stratum_rows(scenario))
-    notes = [
-        "On the map, a thick line marks each stratum's worst trip.",
-        "“Best alone” is the radius that a stratum could have if the centers were placed for it only."
-        if scenario.alone
-        else "",
-        scenario.inputs.travel.describe(),
-    ]
-    st.caption(plain(" ".join(notes)))
-    st.subheader("Centers", anchor=False)
-    table(center_rows(scenario))
 
 
 def keep_as_scenario() -> None:
@@ -75,18 +48,18 @@ def keep_as_scenario() -> None:
     if plan is None or tasks.is_running(TASK):
         return
     key = widget_key(f"scenario-name-{len(project().scenarios)}")
-    st.text_input("Scenario name", placeholder=plan.name, key=key)
+    st.text_input(plain(msg("Scenario name")), placeholder=words(plan.name), key=key)
     st.button(
-        "Keep as a scenario",
+        plain(msg("Keep as a scenario")),
         icon=":material/bookmark_add:",
         on_click=_keep,
         args=[plan, key],
         width="stretch",
     )
     if scenarios := project().scenarios:
-        st.caption(f"Last kept: {plain(scenarios[-1].name)}")
-        link_to("Compare", f"Compare ({len(scenarios)} kept)")
+        st.caption(plain(msg("Last kept: {name}", name=scenarios[-1].name)))
+        link_to(Page.COMPARE, msg("Compare ({number} kept)", number=len(scenarios)))
 
 
 def _keep(plan: Scenario, name_key: str) -> None:
-    workspace().update(project().with_scenario(plan, st.session_state[name_key]))
+    workspace().update(project().with_scenario(plan, st.session_state[name_key] or words(plan.name)))

@@ -8,10 +8,8 @@ import streamlit as st
 from spcp.maps.chances import risk_scene
 from spcp.model import InputError, Sites
 from spcp.model.arrays import Mask
-from spcp.model.errors import counted
 from spcp.project import Area
 from spcp.project.areas import inside
-from spcp.project.phrases import INDEPENDENT_SITES
 from spcp.project.uncertain.chances import (
     describe_chances,
     says_percent,
@@ -19,14 +17,18 @@ from spcp.project.uncertain.chances import (
     with_chance,
     with_column,
 )
+from spcp.report.expected_worst import INDEPENDENT_SITES
+from spcp.report.warnings import unserved_sites
+from spcp.text import Joined, Text, msg, plural
 from spcp.ui.session import project, widget_key, workspace
-from spcp.ui.text import plain
+from spcp.ui.text import option_words, plain, words
 from spcp.ui.uncertain.risk_map import risk_map, upload_areas
 from spcp.ui.uncertain.state import page_state
 
-_ALL, _COLUMN, _AREA = "One for all", "Column", "By area"
-_EDIT = "the change of chances"
-_SCALES = {False: "0 to 1, so 0.2 is 20%", True: "Percent, so 0.2 is 0.2%"}
+_ALL, _COLUMN, _AREA = "all", "column", "area"
+_WAYS = {_ALL: msg("One for all"), _COLUMN: msg("Column"), _AREA: msg("By area")}
+_EDIT = msg("the change of chances")
+_SCALES = {False: msg("0 to 1, so 0.2 is 20%"), True: msg("Percent, so 0.2 is 0.2%")}
 
 
 def chances_view() -> bool:
@@ -35,14 +37,18 @@ def chances_view() -> bool:
     sites, ready = project().inputs.sites, True
     with panel:
         way = st.segmented_control(
-            "The chance that a site needs help",
-            [_ALL, _COLUMN, _AREA],
+            plain(msg("The chance that a site needs help")),
+            list(_WAYS),
+            format_func=option_words(_WAYS),
             default=_ALL,
             required=True,
             key="chance-way",
         )
         if way == _ALL:
-            _chance_box(f"Chance for each of {counted(int(sites.served.sum()), 'site')}", "all", None)
+            label = plural(
+                "Chance for {count} site, in %", "Chance for each of {count} sites, in %", sites.served.sum()
+            )
+            _chance_box(label, "all", None)
         elif way == _COLUMN:
             ready = _from_column(sites)
         else:
@@ -53,7 +59,7 @@ def chances_view() -> bool:
     return ready
 
 
-def _chance_box(label: str, name: str, rows: Mask | None) -> None:
+def _chance_box(label: Text, name: str, rows: Mask | None) -> None:
     """It shows the chance that its sites share, and is empty if they share none."""
     sites, key = project().inputs.sites, widget_key(f"chance-{name}")
     chosen = sites.served if rows is None else rows
@@ -65,13 +71,13 @@ def _chance_box(label: str, name: str, rows: Mask | None) -> None:
             _change(with_chance(project().inputs.sites, value / 100, rows))
 
     st.number_input(
-        f"{label}, in %",
+        plain(label),
         0.0,
         100.0,
         shared,
         step=5.0,
         format="%g",
-        placeholder="They differ" if len(present) > 1 else "Such as 20",
+        placeholder=words(msg("They differ")) if len(present) > 1 else words(msg("Such as 20")),
         key=key,
         on_change=apply,
         disabled=not chosen.any(),
@@ -80,19 +86,26 @@ def _chance_box(label: str, name: str, rows: Mask | None) -> None:
 
 def _from_column(sites: Sites) -> bool:
     if not sites.extra:
-        st.info("Your file has no spare column. Upload it again with a column of chances that is no stratum.")
+        st.info(
+            plain(
+                msg(
+                    "Your file has no spare column. Upload it again with a column of chances that is no "
+                    "stratum."
+                )
+            )
+        )
         return True
     key = f"chance-column-{workspace().key}"
     column = st.selectbox(
-        "Column of chances", list(sites.extra), None, key=key, on_change=_apply_column, args=[key]
+        plain(msg("Column of chances")), list(sites.extra), None, key=key, on_change=_apply_column, args=[key]
     )
     if column is None:
         return True
     in_percent = says_percent(sites, column) or st.radio(
-        "Its numbers are",
+        plain(msg("Its numbers are")),
         list(_SCALES),
         None,
-        format_func=_SCALES.__getitem__,
+        format_func=option_words(_SCALES),
         key=f"{key}-{column}",
         on_change=_apply_column,
         args=[key],
@@ -102,7 +115,7 @@ def _from_column(sites: Sites) -> bool:
     try:
         with_column(sites, column, in_percent=in_percent)
     except InputError as error:
-        st.error(plain(error))
+        st.error(plain(error.message))
         return False
     return True
 
@@ -118,13 +131,14 @@ def _apply_column(key: str) -> None:
 
 
 def _by_area(sites: Sites) -> None:
-    st.caption("Click the corners of an area on the map, then its first corner again.")
+    st.caption(plain(msg("Click the corners of an area on the map, then its first corner again.")))
     if areas := {area.name: area for area in project().areas}:
         names, state = list(areas), page_state()
         at = names.index(state.area) if state.area in areas else 0
-        name = state.area = st.selectbox("Area", names, at, key=widget_key("chance-area"))
+        name = state.area = st.selectbox(plain(msg("Area")), names, at, key=widget_key("chance-area"))
         rows = sites.served & inside(areas[name], sites.lat, sites.lon)
-        _chance_box(f"Chance for its {counted(int(rows.sum()), 'site')}", f"in-{name}", rows)
+        label = plural("Chance for its {count} site, in %", "Chance for its {count} sites, in %", rows.sum())
+        _chance_box(label, f"in-{name}", rows)
     upload_areas(_select)
 
 
@@ -135,16 +149,20 @@ def _select(areas: tuple[Area, ...]) -> None:
 def _standing(sites: Sites) -> None:
     if sites.chances is not None:
         if (unknown := unknown_chances(sites)).any():
-            _chance_box(
-                f"Chance for the {counted(int(unknown.sum()), 'site')} still without one", "rest", unknown
+            label = plural(
+                "Chance for the {count} site still without one, in %",
+                "Chance for the {count} sites still without one, in %",
+                unknown.sum(),
             )
+            _chance_box(label, "rest", unknown)
         st.markdown(plain(describe_chances(sites)))
     if (steps := workspace().undo_steps) and steps[-1][0] == _EDIT:
-        st.button("Undo", icon=":material/undo:", on_click=workspace().undo)
-    idle = ~sites.served & (True if sites.chances is None else np.isnan(sites.chances))
+        st.button(plain(msg("Undo")), icon=":material/undo:", on_click=workspace().undo)
+    idle = sites.unserved & (True if sites.chances is None else np.isnan(sites.chances))
     if idle.any():
-        st.caption(f"In no stratum, so not served: {counted(int(idle.sum()), 'site')}.")
-    st.caption(f"{INDEPENDENT_SITES} For a hazard that hits neighbours together, use a list of disasters.")
+        st.caption(plain(unserved_sites(int(idle.sum()))))
+    advice = msg("For a hazard that hits neighbours together, use a list of disasters.")
+    st.caption(plain(Joined(INDEPENDENT_SITES, advice)))
 
 
 def _change(sites: Sites) -> None:

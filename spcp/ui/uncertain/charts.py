@@ -1,6 +1,6 @@
 """How the sampling converged, and how long the worst trip may be."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
@@ -8,27 +8,30 @@ import numpy as np
 import pandas as pd
 
 from spcp.maps.scene import BLUE, DARK_GREY, GREEN, VERMILION
-from spcp.uncertain.expectation import WorstTrip
+from spcp.model.distribution import Distribution
+from spcp.model.evidence import Sampling
+from spcp.text import msg
+from spcp.ui.text import words
 from spcp.uncertain.solution import estimate
 
 _MOST_POINTS = 200
 _FIRST_INTERVAL = 5
-_SAMPLED, _BEST, _FLOOR = "Best sampled plan", "Best plan found", "Estimated floor, with its 95% interval"
+_LINES = msg("Best sampled plan"), msg("Best plan found"), msg("Estimated floor, with its 95% interval")
 _LEGEND = alt.Legend(orient="top", title=None, labelLimit=300, symbolType="stroke", symbolStrokeWidth=3)
 
 
-def convergence_chart(
-    bounds: Sequence[float], objectives: Sequence[float], best: float, unit: str, height: int = 320
-) -> Any:
+def convergence_chart(sampling: Sampling, best: float, unit: str, height: int = 320) -> Any:
+    bounds, objectives = sampling.bounds, sampling.objectives
+    sampled, found, estimated = map(words, _LINES)
     lines, band = [], []
     for count in _spaced(len(bounds)) + 1:
-        lines += [(count, _SAMPLED, min(objectives[:count])), (count, _BEST, best)]
+        lines += [(count, sampled, min(objectives[:count])), (count, found, best)]
         # The first few intervals are so wide that they would flatten the rest.
         if count >= min(_FIRST_INTERVAL, len(bounds)) and (floor := estimate(bounds[:count])):
-            lines.append((count, _FLOOR, floor.mean))
+            lines.append((count, estimated, floor.mean))
             band.append((count, floor.low, floor.high))
-    x = alt.X("count:Q", title="Samples solved", axis=alt.Axis(tickMinStep=1, format="d"))
-    y = {"title": f"Expected worst trip ({unit})", "scale": alt.Scale(zero=False)}
+    x = alt.X("count:Q", title=words(msg("Samples solved")), axis=alt.Axis(tickMinStep=1, format="d"))
+    y = {"title": words(msg("Expected worst trip ({unit})", unit=unit)), "scale": alt.Scale(zero=False)}
     interval = alt.Chart(pd.DataFrame(band, columns=["count", "low", "high"])).mark_area(
         opacity=0.18, color=GREEN
     )
@@ -40,12 +43,12 @@ def convergence_chart(
         curves.encode(
             x,
             alt.Y("trip:Q", **y),  # type: ignore[arg-type]
-            **_styles({_SAMPLED: DARK_GREY, _BEST: VERMILION, _FLOOR: GREEN}, [[6, 4], [1, 0], [2, 2]]),
+            **_styles({sampled: DARK_GREY, found: VERMILION, estimated: GREEN}, [[6, 4], [1, 0], [2, 2]]),
         ),
     ).properties(height=height)
 
 
-def worst_trip_chart(plans: Mapping[str, WorstTrip], unit: str, height: int = 280) -> Any:
+def worst_trip_chart(plans: Mapping[str, Distribution], unit: str, height: int = 280) -> Any:
     """The plan first, then the one that ignores the chances."""
     points = []
     for name, worst in plans.items():
@@ -55,8 +58,8 @@ def worst_trip_chart(plans: Mapping[str, WorstTrip], unit: str, height: int = 28
         alt.Chart(pd.DataFrame(points, columns=["line", "trip", "chance"]), height=height)
         .mark_line(interpolate="step-after")
         .encode(
-            alt.X("trip:Q", title=f"Worst trip ({unit})"),
-            alt.Y("chance:Q", title="Chance of a longer one", axis=alt.Axis(format="%")),
+            alt.X("trip:Q", title=words(msg("Worst trip ({unit})", unit=unit))),
+            alt.Y("chance:Q", title=words(msg("Chance of a longer one")), axis=alt.Axis(format="%")),
             **_styles(dict(zip(plans, (VERMILION, BLUE), strict=True)), [[1, 0], [6, 4]]),
         )
     )

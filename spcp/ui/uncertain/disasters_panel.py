@@ -8,18 +8,23 @@ import streamlit as st
 
 from spcp.maps.chances import risk_scene
 from spcp.model import InputError
-from spcp.model.errors import counted
+from spcp.model.goals import Footprint
 from spcp.project import Area
-from spcp.project.phrases import percent
 from spcp.project.project import unused_name
 from spcp.project.uncertain.disasters import footprint, sources
-from spcp.project.uncertain.records import Disaster, Extent, Footprint
+from spcp.project.uncertain.records import Disaster, Extent
+from spcp.text import Chance, Joined, Text, msg, plural
 from spcp.ui.session import project, widget_key, workspace
-from spcp.ui.text import plain
+from spcp.ui.text import option_words, plain, words
 from spcp.ui.uncertain.risk_map import risk_map, upload_areas
 
 _WIDTHS = [5, 2.6, 5, 1]
 _MOST_VALUES = 2000
+_SOURCES = {
+    Extent.AREA: msg("{name} (area)"),
+    Extent.STRATUM: msg("{name} (stratum)"),
+    Extent.COLUMN: msg("{name} (column)"),
+}
 
 
 def disasters_view() -> None:
@@ -28,12 +33,12 @@ def disasters_view() -> None:
         footprints = [hit for row in range(len(project().disasters)) if (hit := _row(row))]
         key = widget_key("new-disaster")
         st.selectbox(
-            "Add a disaster: outline it on the map, or choose the sites it hits",
-            _sources(),
+            plain(msg("Add a disaster: outline it on the map, or choose the sites it hits")),
+            list(choices := _sources()),
             None,
-            _source_name,
+            option_words(choices),
             key=key,
-            placeholder="An area, a stratum or a column",
+            placeholder=words(msg("An area, a stratum or a column")),
             on_change=lambda: _add(*st.session_state[key]),
         )
         _total()
@@ -52,62 +57,82 @@ def _row(row: int) -> Footprint | None:
         return {"key": key, "on_change": _edit, "args": [row, field, key], "label_visibility": hidden}
 
     name, probability, hits, delete = st.columns(_WIDTHS, vertical_alignment="bottom", gap="xsmall")
-    name.text_input("Disaster", disaster.name, **editing("name"))
+    name.text_input(plain(msg("Disaster")), disaster.name, **editing("name"))
     share = None if math.isnan(disaster.probability) else round(disaster.probability * 100, 10)
     probability.number_input(
-        "Chance, %", 0.0, 100.0, share, 5.0, "%g", placeholder="?", **editing("probability")
+        plain(msg("Chance, %")), 0.0, 100.0, share, 5.0, "%g", placeholder="?", **editing("probability")
     )
     hits.selectbox(
-        "Hits",
-        choices,
-        choices.index(source) if source in choices else None,
-        _source_name,
+        plain(msg("Hits")),
+        list(choices),
+        list(choices).index(source) if source in choices else None,
+        option_words(choices),
         **editing("source"),
     )
     delete.button(
-        ":material/delete:", f"delete-disaster-{row}", "Delete this disaster", _delete, [row], type="tertiary"
+        ":material/delete:",
+        f"delete-disaster-{row}",
+        plain(msg("Delete this disaster")),
+        _delete,
+        [row],
+        type="tertiary",
     )
     try:
         hit = footprint(project(), disaster)
     except InputError as error:
-        st.error(plain(error))
+        st.error(plain(error.message))
         return None
     if disaster.extent == Extent.COLUMN:
         cells = sorted(set(project().inputs.sites.extra[disaster.source]) - {""})
         st.multiselect(
-            f"The sites whose {plain(disaster.source)} is",
+            plain(msg("The sites whose {column} is", column=disaster.source)),
             list(dict.fromkeys([*cells[:_MOST_VALUES], *disaster.values])),
             disaster.values,
             accept_new_options=len(cells) > _MOST_VALUES,
             **editing("values"),
         )
     if not hit.sites.any():
-        st.caption(f":orange[“{plain(disaster.name)}” hits no site that could need help.]")
+        harmless = msg("“{disaster}” hits no site that could need help.", disaster=disaster.name)
+        st.caption(f":orange[{plain(harmless)}]")
     return hit
 
 
 def _total() -> None:
     total = math.fsum(disaster.probability for disaster in project().disasters)
-    standing = ""
+    lines = [plain(msg("The disasters are alternatives: one at most happens, and all its sites need help."))]
     if project().disasters and not math.isnan(total):
-        rest = round(1 - total, 9)
-        standing = f"Together {percent(total)}" + (
-            f", which leaves {percent(rest)} for none." if rest > 0 else "."
+        together = msg("Together {total}.", total=Chance(total))
+        if (rest := round(1 - total, 9)) > 0:
+            lines.append(
+                plain(
+                    msg(
+                        "Together {total}, which leaves {rest} for none.",
+                        total=Chance(total),
+                        rest=Chance(rest),
+                    )
+                )
+            )
+        elif rest < 0:
+            too_much = Joined(together, msg("That is more than is possible."))
+            lines.append(f":red[{plain(too_much)}]")
+        else:
+            lines.append(plain(together))
+    if idle := int((~project().inputs.sites.served).sum()):
+        missed = plural(
+            "An area does not hit the {count} site in no stratum.",
+            "An area does not hit the {count} sites in no stratum.",
+            idle,
         )
-        standing = f":red[{standing} That is more than is possible.]" if rest < 0 else standing
-    idle = int((~project().inputs.sites.served).sum())
-    st.caption(
-        f"The disasters are alternatives: one at most happens, and all its sites need help. {standing}"
-        + (f" An area does not hit the {counted(idle, 'site')} in no stratum." if idle else "")
-    )
+        lines.append(plain(missed))
+    st.caption(" ".join(lines))
 
 
-def _sources() -> list[tuple[Extent, str]]:
-    return [(extent, name) for extent in Extent for name in sources(project(), extent)]
-
-
-def _source_name(source: tuple[Extent, str]) -> str:
-    return f"{source[1]} ({source[0]})"
+def _sources() -> dict[tuple[Extent, str], Text]:
+    return {
+        (extent, name): _SOURCES[extent].filled(name=name)
+        for extent in Extent
+        for name in sources(project(), extent)
+    }
 
 
 def _add(extent: Extent, source: str) -> None:

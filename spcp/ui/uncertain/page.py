@@ -5,15 +5,18 @@ from dataclasses import replace
 import streamlit as st
 
 from spcp.project.uncertain.example import haiti_at_risk
+from spcp.text import msg
 from spcp.ui import tasks
 from spcp.ui.session import project, widget_key, workspace
-from spcp.ui.text import plain, showing_errors
+from spcp.ui.text import option_words, plain, showing_errors
 from spcp.ui.uncertain.chances_panel import chances_view
 from spcp.ui.uncertain.disasters_panel import disasters_view
 from spcp.ui.uncertain.result import result
 from spcp.ui.uncertain.solving import TASK, draw_progress, start_solving
 from spcp.ui.uncertain.state import CHANCES, DISASTERS, page_state
-from spcp.uncertain.approximation import MAX_SAMPLE_SIZE
+from spcp.uncertain.saa import MAX_SAMPLE_SIZE
+
+_KINDS = {CHANCES: msg("A chance for each site"), DISASTERS: msg("A list of disasters")}
 
 
 def example_offer() -> None:
@@ -23,12 +26,12 @@ def example_offer() -> None:
     # Always one element, so that the map below keeps its view when the offer goes.
     with st.container(horizontal=True, vertical_alignment="center"):
         if is_new and (workspace().store.autosave or not len(own.inputs.sites)):
-            if st.button("See an example", icon=":material/play_arrow:"):
+            if st.button(plain(msg("See an example")), icon=":material/play_arrow:"):
                 workspace().start(haiti_at_risk())
                 page_state().kind = CHANCES
                 start_solving()
                 st.rerun()
-            st.caption("It opens as a project of its own, and leaves yours as it is.")
+            st.caption(plain(msg("It opens as a project of its own, and leaves yours as it is.")))
 
 
 def uncertain_demand() -> None:
@@ -55,8 +58,9 @@ def _toolbar(*, can_solve: bool, can_switch: bool) -> bool:
     state = page_state()
     kind, p = f"uncertain-kind-{workspace().key}", widget_key("uncertain-p")
     st.segmented_control(
-        "What you know",
-        [CHANCES, DISASTERS],
+        plain(msg("What you know")),
+        list(_KINDS),
+        format_func=option_words(_KINDS),
         default=state.kind,
         required=True,
         key=kind,
@@ -64,13 +68,19 @@ def _toolbar(*, can_solve: bool, can_switch: bool) -> bool:
         args=[kind],
     )
     st.number_input(
-        "New centers", 1, value=project().inputs.p, key=p, on_change=_set_input, args=["p", p], width=140
+        plain(msg("New centers")),
+        1,
+        value=project().inputs.p,
+        key=p,
+        on_change=_set_input,
+        args=["p", p],
+        width=140,
     )
-    pressed = st.button("Find the plan", type="primary", disabled=not can_solve)
+    pressed = st.button(plain(msg("Find the plan")), type="primary", disabled=not can_solve)
     if can_switch:
-        label = "Back to the plan" if state.editing else "Change who is at risk"
+        label = plain(msg("Back to the plan")) if state.editing else plain(msg("Change who is at risk"))
         st.button(label, key="uncertain-switch", on_click=setattr, args=[state, "editing", not state.editing])
-    with st.popover("Advanced"):
+    with st.popover(plain(msg("Advanced"))):
         _advanced()
     return pressed
 
@@ -78,7 +88,7 @@ def _toolbar(*, can_solve: bool, can_switch: bool) -> bool:
 def _advanced() -> None:
     inputs, state, key = project().inputs, page_state(), widget_key("uncertain-time-limit")
     st.number_input(
-        "Time limit, in seconds",
+        plain(msg("Time limit, in seconds")),
         min_value=1.0,
         value=inputs.time_limit,
         step=30.0,
@@ -90,25 +100,27 @@ def _advanced() -> None:
     if state.kind == CHANCES:
         now = state.settings
         size = st.number_input(
-            "Outcomes in each sample",
+            plain(msg("Outcomes in each sample")),
             1,
             MAX_SAMPLE_SIZE,
             now.sample_size,
             key=widget_key("uncertain-size"),
-            help="Larger samples bring the estimated floor closer to the best plan, and take longer.",
+            help=plain(
+                msg("Larger samples bring the estimated floor closer to the best plan, and take longer.")
+            ),
         )
         most = st.number_input(
-            "Samples, at most", 1, 10_000, now.max_samples, key=widget_key("uncertain-most")
+            plain(msg("Samples, at most")), 1, 10_000, now.max_samples, key=widget_key("uncertain-most")
         )
         seed = st.number_input(
-            "Seed",
+            plain(msg("Seed")),
             0,
             value=now.seed,
             key=widget_key("uncertain-seed"),
-            help="Another seed draws other samples.",
+            help=plain(msg("Another seed draws other samples.")),
         )
         state.settings = replace(now, sample_size=size, max_samples=most, seed=seed)
-    st.caption(f"The method is the one chosen on the Plan page: {plain(inputs.method)}.")
+    st.caption(plain(msg("The method is the one chosen on the Plan page: {method}.", method=inputs.method)))
 
 
 def _choose_kind(key: str) -> None:

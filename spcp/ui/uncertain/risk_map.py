@@ -9,10 +9,11 @@ from spcp.maps.areas import area_layer
 from spcp.maps.scene import PURPLE, Scene
 from spcp.project import Area
 from spcp.project.areas import outlined_area
+from spcp.text import msg
 from spcp.ui.area_upload import area_uploader
 from spcp.ui.map_view import MapEvent, show_map
 from spcp.ui.session import project, workspace
-from spcp.ui.text import showing_errors
+from spcp.ui.text import plain, showing_errors, words
 
 OnAreas = Callable[[tuple[Area, ...]], None]
 _HEIGHT = 480
@@ -28,18 +29,21 @@ def risk_map(scene: Scene, on_outline: OnAreas | None) -> None:
 
     def outlined(event: MapEvent) -> None:
         with showing_errors():
-            _add([outlined_area(f"Area {len(project().areas) + 1}", event.points)], on_outline)
+            _add(
+                [outlined_area(words(msg("Area {number}", number=len(project().areas) + 1)), event.points)],
+                on_outline,
+            )
 
-    layers = [*area_layer(project().areas, "Area", PURPLE), *scene.layers]
+    layers = [*area_layer(project().areas, msg("Area"), PURPLE), *scene.layers]
     show_map(replace(scene, layers=layers, tool="outline"), "uncertain-areas", _HEIGHT, outlined)
 
 
 def upload_areas(on_added: OnAreas) -> None:
-    with st.expander("Upload areas"):
+    with st.expander(plain(msg("Upload areas"))):
         area_uploader(lambda areas: _add(areas, on_added), "uncertain-upload")
 
 
 def _add(areas: list[Area], then: OnAreas) -> None:
     known = len(project().areas)
-    workspace().edit(project().with_areas(areas), "the new areas")
+    workspace().edit(project().with_areas(areas), msg("the new areas"))
     then(project().areas[known:])

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from spcp.model.goals import Disasters, SiteChances
 from spcp.ui.session import project, workspace
-from spcp.uncertain.approximation import Settings
+from spcp.uncertain.saa import Settings
 
-CHANCES, DISASTERS = "A chance for each site", "A list of disasters"
+CHANCES, DISASTERS = SiteChances.kind, Disasters.kind
 
 
 @dataclass
@@ -22,6 +23,6 @@ def page_state() -> PageState:
     key = f"uncertain-{workspace().key}"
     if key not in st.session_state:
         plan = project().uncertain_plan
-        listed = plan.uncertainty.disasters if plan and plan.uncertainty else project().disasters
-        st.session_state[key] = PageState(DISASTERS if listed else CHANCES, editing=plan is None)
+        kind = plan.inputs.goal.kind if plan else DISASTERS if project().disasters else CHANCES
+        st.session_state[key] = PageState(kind, editing=plan is None)
     return st.session_state[key]

@@ -1,4 +1,4 @@
-"""Sample average approximation: solve samples, score their plans exactly, and improve the best by swaps."""
+"""Sample average approximation (SAA): solve samples, score their plans exactly, improve the best by swaps."""
 
 import math
 import time
@@ -12,20 +12,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spcp.model import InfeasibleError, InputError, Problem, Solution, Status
-from spcp.model.arrays import Floats, Mask
+from spcp.methods import Request, load_solver
+from spcp.model import InputError, Problem, StopReason
+from spcp.model.arrays import Floats
 from spcp.model.distances import Distances
-from spcp.model.errors import listed
-from spcp.solve import METHODS, load_solver, solve
+from spcp.model.evidence import Ending
+from spcp.model.features import require_handled
+from spcp.text import Message, msg
+from spcp.uncertain.baseline import STEP_SHARE, solve_baseline
 from spcp.uncertain.expectation import as_distances, checked_chances, expected_worst_trip
-from spcp.uncertain.samples import AT_RISK, Sampler
+from spcp.uncertain.samples import Sampler
 from spcp.uncertain.schedule import solved_samples
-from spcp.uncertain.solution import Ending, ProbabilisticSolution, Sample, has_settled
+from spcp.uncertain.solution import ProbabilisticSolution, Sample, has_settled
 from spcp.uncertain.swaps import Swaps
 
 MAX_SAMPLE_SIZE = 200
-# Shares of the time limit: for the baseline and for any one sample, and for all the sampling.
-_ONE_SOLVE, _SAMPLING = 0.1, 0.8
+# The share of the time limit for all the sampling. The swaps have the rest.
+_SAMPLING = 0.8
 # Swaps gain the most in their first moments, so even a run that was stopped gets these.
 _SECONDS_OF_GRACE = 0.5
 # Small problems are improved from every plan found, and large ones from the best few.
@@ -45,20 +48,32 @@ class Settings:
     workers: int | None = None
 
     def __post_init__(self) -> None:
-        _require_whole("The seed", self.seed, 0)
-        _require_whole("The sample size", self.sample_size, 1, MAX_SAMPLE_SIZE)
-        _require_whole("The most samples to solve", self.max_samples, 1)
+        _require_whole(msg("The seed"), self.seed, 0)
+        _require_whole(msg("The sample size"), self.sample_size, 1, MAX_SAMPLE_SIZE)
+        _require_whole(msg("The most samples to solve"), self.max_samples, 1)
         if self.workers is not None:
-            _require_whole("The number of workers", self.workers, 1)
+            _require_whole(msg("The number of workers"), self.workers, 1)
         for name, share in (("tolerance", self.tolerance), ("gap", self.gap)):
             if not isinstance(share, Real) or not 0 <= share < 1:
-                raise InputError(f"The {name} is {share}. Give a share from 0 up to 1, such as 0.02 for 2%.")
-        if self.method not in METHODS:
-            raise InputError(
-                f"There is no method '{self.method}'. Choose from {listed(METHODS, len(METHODS))}."
-            )
+                raise InputError(
+                    msg(
+                        "The {argument} is {value}. Give a share from 0 up to 1, such as 0.02 for 2%.",
+                        argument=name,
+                        value=share,
+                    )
+                )
+        Request(self.method)
         if self.time_limit is not None and not self.time_limit >= 0:
-            raise InputError(f"The time limit is {self.time_limit}. Give a number of seconds, or none.")
+            raise InputError(
+                msg(
+                    "The time limit is {seconds}. Give a number of seconds, or none.", seconds=self.time_limit
+                )
+            )
+
+    @property
+    def for_sampling(self) -> dict[str, Any]:
+        """The settings that no other method has, as a `Request` takes them."""
+        return {name: getattr(self, name) for name in ("sample_size", "max_samples", "tolerance", "workers")}
 
 
 def solve_probabilistic(
@@ -101,24 +116,14 @@ def approximate(
     should_stop: Callable[[], bool] | None = None,
 ) -> ProbabilisticSolution:
     """The problem's own strata and weights play no part."""
+    require_handled(problem, msg("Sampling"))
     chances = checked_chances(problem, probabilities)
     if not chances.any():
-        raise InputError("There is nobody to serve: every chance is 0. Give a site a chance above 0.")
+        raise InputError(msg("There is nobody to serve: every chance is 0. Give a site a chance above 0."))
     study = _Study(problem, chances, settings, on_progress, should_stop)
     study.sample(executor)
     study.swap()
     return replace(study.found, seconds=study.seconds)
-
-
-def solve_baseline(
-    problem: Problem, at_risk: Mask, time_limit: float | None, should_stop: Callable[[], bool] | None
-) -> Solution:
-    """The plan that ignores the chances: the classic p-center of the sites at risk."""
-    certain = replace(problem, strata={AT_RISK: at_risk}, weights={})
-    try:
-        return solve(certain, time_limit=time_limit and time_limit * _ONE_SOLVE, should_stop=should_stop)
-    except InfeasibleError as error:
-        raise InfeasibleError(f"Every site with a chance above 0 must be reached. {error}") from None
 
 
 class _Study:
@@ -139,7 +144,8 @@ class _Study:
         self._cancelled = False
         load_solver(self._is_sampling_over)
         baseline = solve_baseline(problem, chances > 0, settings.time_limit, self._is_cancelled)
-        self._cut_short = baseline.status != Status.OPTIMAL
+        self._cut_short: StopReason | None = None
+        self._note_step(baseline.stopped_by)
         plan = baseline.centers, expected_worst_trip(problem, chances, baseline.centers)
         self.found = ProbabilisticSolution(None, *plan, *plan, *plan, self.seconds, ())
         self._report()
@@ -161,7 +167,7 @@ class _Study:
             settings.method,
             settings.options,
             settings.gap,
-            settings.time_limit and settings.time_limit * _ONE_SOLVE,
+            settings.time_limit and settings.time_limit * STEP_SHARE,
         )
 
         bounds: list[float] = []
@@ -173,9 +179,10 @@ class _Study:
                 self._add(sample)
                 bounds.append(sample.bound)
                 if has_settled(bounds, settings.tolerance):
-                    return self._report(status=self._ending(Ending.SETTLED))
-        self._cut_short |= len(bounds) < settings.max_samples
-        return self._report(status=self._ending(Ending.SAMPLE_LIMIT))
+                    return self._end(Ending.SETTLED)
+        if len(bounds) < settings.max_samples:
+            self._cut_short = StopReason.TIME_LIMIT
+        return self._end(Ending.SAMPLE_LIMIT)
 
     def swap(self) -> None:
         swaps = Swaps(self._problem, self._chances)
@@ -194,8 +201,8 @@ class _Study:
             if objective < self.found.objective or (number == 0 and objective == self.found.objective):
                 self._report(centers=centers, objective=objective)
             if interrupted:
-                self._cut_short = True
-                self._report(status=self._ending(Ending.TIME_LIMIT))
+                self._cut_short = StopReason.TIME_LIMIT
+                self._end(Ending.TIME_LIMIT)
                 break
 
     def _starts(self, swaps: Swaps) -> Iterator[tuple[int, ...]]:
@@ -211,7 +218,7 @@ class _Study:
                 yield start
 
     def _add(self, sample: Sample) -> None:
-        self._cut_short |= not sample.finished
+        self._note_step(sample.stopped_by)
         changes: dict[str, Any] = {"trace": (*self.found.trace, sample)}
         if not self.found.trace or sample.objective < self.found.sampled_objective:
             changes |= {"sampled_centers": sample.centers, "sampled_objective": sample.objective}
@@ -219,9 +226,20 @@ class _Study:
             changes |= {"centers": sample.centers, "objective": sample.objective}
         self._report(**changes)
 
-    def _ending(self, otherwise: Ending) -> Ending:
-        """If the clock touched any step, the result may not repeat, and its status must say so."""
-        return Ending.CANCELLED if self._cancelled else Ending.TIME_LIMIT if self._cut_short else otherwise
+    def _note_step(self, stopped_by: StopReason | None) -> None:
+        """A step's time limit is only its share of the whole, which may be far from used up."""
+        if stopped_by not in (None, StopReason.GAP):
+            is_clock = stopped_by == StopReason.TIME_LIMIT
+            self._cut_short = self._cut_short or (StopReason.STEP_TIME_LIMIT if is_clock else stopped_by)
+
+    def _end(self, otherwise: Ending) -> None:
+        """If any step was cut short, the result may not repeat, and its status must say so."""
+        if self._cancelled:
+            self._report(status=Ending.CANCELLED, stopped_by=StopReason.CANCELLED)
+        else:
+            self._report(
+                status=Ending.TIME_LIMIT if self._cut_short else otherwise, stopped_by=self._cut_short
+            )
 
     def _is_sampling_over(self) -> bool:
         return self._is_cancelled() or self.seconds >= self._limit * _SAMPLING
@@ -236,7 +254,12 @@ class _Study:
             self._on_progress(self.found)
 
 
-def _require_whole(what: str, value: object, least: int, most: float = math.inf) -> None:
-    if not isinstance(value, Integral) or isinstance(value, bool) or not least <= int(value) <= most:
-        upper = "up" if math.isinf(most) else f"to {most}"
-        raise InputError(f"{what} is {value}. Give a whole number from {least} {upper}.")
+def _require_whole(what: Message, value: object, least: int, most: int | None = None) -> None:
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if not is_whole or not least <= value <= (most or math.inf):  # type: ignore[operator]
+        refusal = (
+            msg("{setting} is {value}. Give a whole number from {least} to {most}.")
+            if most
+            else msg("{setting} is {value}. Give a whole number from {least} up.")
+        )
+        raise InputError(refusal.filled(setting=what, value=value, least=least, most=most))

@@ -1,0 +1,110 @@
+"""What a planner must know before trusting a plan: who is missing from it, and which centers do little."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from spcp.project import Scenario
+from spcp.project.spare import spare_centers
+from spcp.text import Message, Names, Shown, Text, msg, plural
+
+_MOST_NAMED = 5
+
+
+def caveats(scenario: Scenario) -> list[Shown]:
+    """Who is missing from the figures of any plan for these inputs."""
+    sites = scenario.inputs.sites
+    unknown = 0 if sites.population is None else int(np.isnan(sites.population[sites.served]).sum())
+    counts = (
+        plural(
+            "Left out of this plan: {count} row of the file.",
+            "Left out of this plan: {count} rows of the file.",
+            len(sites.left_out),
+        ),
+        unserved_sites(int(sites.unserved.sum())),
+        plural(
+            "No population, so not counted in averages or people: {count} site.",
+            "No population, so not counted in averages or people: {count} sites.",
+            unknown,
+        ),
+    )
+    return [*(each for each in counts if each.values["count"]), *scenario.inputs.travel.caveats(sites)]
+
+
+def unserved_sites(count: int) -> Message:
+    return plural(
+        "In no stratum, so not served: {count} site.", "In no stratum, so not served: {count} sites.", count
+    )
+
+
+def plan_warnings(scenario: Scenario) -> list[Shown]:
+    sites, plan = scenario.inputs.sites, scenario.evaluation
+    lines: list[Shown] = []
+    if len(cut_off := np.flatnonzero(sites.served & (plan.assignments < 0))):
+        lines.append(
+            plural(
+                "No way through to any center for {count} site: {sites}.",
+                "No way through to any center for {count} sites: {sites}.",
+                len(cut_off),
+                sites=Names(sites.labels[row] for row in cut_off),
+            )
+        )
+    if sites.located.any() and (unplaced := int((~sites.located).sum())):
+        lines.append(
+            plural(
+                "In the figures, but with no position and so not on the map: {count} site.",
+                "In the figures, but with no position and so not on the map: {count} sites.",
+                unplaced,
+            )
+        )
+    return [*lines, *caveats(scenario), *_centers_that_do_little(scenario)]
+
+
+def _centers_that_do_little(scenario: Scenario) -> list[Text]:
+    spare, lines = spare_centers(scenario), list[Text]()
+
+    def named(centers: Iterable[int]) -> Names:
+        return Names((scenario.inputs.sites.labels[row] for row in centers), _MOST_NAMED)
+
+    if spare.idle:
+        lines.append(
+            plural(
+                "The center at {centers} serves nobody.",
+                "The centers at {centers} serve nobody.",
+                len(spare.idle),
+                centers=named(spare.idle),
+            )
+        )
+    if spare.solitary:
+        lines.append(
+            plural(
+                "The center at {centers} serves only its own site. Check that its position is right.",
+                "The centers at {centers} serve only their own sites. Check that their positions are right.",
+                len(spare.solitary),
+                centers=named(spare.solitary),
+            )
+        )
+    if spare.unneeded:
+        lines.append(_fewer_do_as_well(scenario, named(spare.unneeded)))
+    return lines
+
+
+def _fewer_do_as_well(scenario: Scenario, unneeded: Names) -> Text:
+    spare = spare_centers(scenario)
+    if not (enough := len(scenario.centers) - len(spare.unneeded)):
+        return msg("The existing centers alone score as well: no new center improves the score.")
+    if set(spare.unneeded) <= set(spare.idle):
+        return plural(
+            "{count} new center does as well: without {centers}, no trip is longer.",
+            "{count} new centers do as well: without {centers}, no trip is longer.",
+            enough,
+            centers=unneeded,
+        )
+    return plural(
+        "{count} new center scores as well: without {centers} the score is the same, though some trips are "
+        "longer.",
+        "{count} new centers score as well: without {centers} the score is the same, though some trips are "
+        "longer.",
+        enough,
+        centers=unneeded,
+    )

@@ -1,0 +1,79 @@
+"""What a goal has to say for itself in a report, and the sentences that all goals share."""
+
+from abc import ABC, abstractmethod
+
+from spcp.model import Status, StopReason
+from spcp.project import Scenario
+from spcp.report.parts import Figure, Section
+from spcp.text import Gap, Shown, Text, msg, plural
+
+_WHY_UNPROVEN = {
+    StopReason.GAP: msg("The search ended at the gap that was asked for."),
+    StopReason.CANCELLED: msg("The search was stopped; this is the best plan it had found."),
+    StopReason.TIME_LIMIT: msg(
+        "The time limit ended the search; more time may find a better plan or prove this one."
+    ),
+    StopReason.STEP_TIME_LIMIT: msg(
+        "The time limit was not reached, but a step of the search used up its tenth of it and was cut "
+        "short. A longer limit may find a better plan."
+    ),
+    StopReason.MEMORY: msg(
+        "The search ended because a closer proof would take too much memory, so more time would not help. "
+        "Fewer candidates or a smaller area may."
+    ),
+    StopReason.NO_PROOF: msg("The search ended before it had a proof."),
+}
+# Files of format 1 hold only a status, whose "time_limit" also stood for memory.
+_REASON_OF_STATUS = {Status.WITHIN_GAP: StopReason.GAP, Status.CANCELLED: StopReason.CANCELLED}
+
+
+class Wording(ABC):
+    """The words for one scenario. Each goal has a subclass, listed in `report.plan.WORDINGS`."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.plan = scenario.evaluation
+        self.unit = scenario.inputs.travel.unit
+
+    @abstractmethod
+    def figures(self) -> list[Figure]: ...
+
+    @abstractmethod
+    def sections(self) -> list[Section]:
+        """The goal's own tables, which come before that of the centers."""
+
+    @abstractmethod
+    def demand(self) -> Text:
+        """Who the plan assumes will need help."""
+
+    def optimality(self) -> Section:
+        """How close to optimal the plan is, in full."""
+        result = msg("{verdict}. {reason}", verdict=self.verdict(), reason=self.reason())
+        lines = (result,)
+        return Section("optimality", msg("How close to optimal"), lines=lines, is_detail=True)
+
+    def map_note(self) -> Shown:
+        return ""
+
+    def verdict(self) -> Text:
+        if self.scenario.is_proven:
+            return msg("Proven optimal")
+        if self.scenario.gap < 1:
+            return msg("Within {gap} of optimal", gap=Gap(self.scenario.gap))
+        return msg("Not proven optimal")
+
+    def reason(self) -> Shown:
+        scenario = self.scenario
+        if scenario.is_proven:
+            return plural(
+                "No other choice of {count} new center scores better.",
+                "No other choice of {count} new centers scores better.",
+                len(scenario.centers),
+            )
+        if scenario.status is None:
+            return scenario.note or ""
+        if scenario.status == Status.OPTIMAL:
+            return msg("These are not the centers that the search found.")
+        return _WHY_UNPROVEN[
+            scenario.stopped_by or _REASON_OF_STATUS.get(scenario.status, StopReason.NO_PROOF)
+        ]

@@ -1,0 +1,19 @@
+"""Making a plan in the background, whatever its goal."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from spcp.model import Progress
+from spcp.project import Inputs, Scenario, make_plan
+from spcp.ui import tasks
+
+
+def start_plan(task: str, inputs: Inputs, keep: Callable[[Scenario], None], **settings: Any) -> None:
+    """`settings` are those of `make_plan`."""
+
+    def keep_last_reported(progress: Progress) -> None:
+        if progress.centers:
+            keep(Scenario.from_progress(inputs.prepared(), progress))
+
+    tasks.start(task, partial(make_plan, inputs, **settings), keep, keep_last_reported)
