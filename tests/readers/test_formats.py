@@ -17,6 +17,7 @@ from spcp.project.file import project_bytes
 from spcp.readers import Level, Source, read_sites
 from spcp.readers.archives import is_project
 from spcp.readers.gis.layers import read_features, read_layers
+from spcp.readers.sites.angles import is_trace
 from spcp.readers.sites.position_columns import lookalikes
 from spcp.readers.source import bundled
 from tests.readers.helpers import (
@@ -106,6 +107,11 @@ def test_plain_parquet_is_a_table():
     frame = pd.read_csv(INPUTS / "sites.csv", dtype={"id": str}, na_filter=False)
     data = as_parquet(pa.Table.from_pandas(frame), row_group_size=5)
     assert summary(read(data)) == summary(read(zipped({"a.parquet": data}))) == summary(read(BASE_TEXT))
+
+
+def test_parquet_with_bare_wkb_warns_that_it_states_no_system():
+    reading = read(as_parquet(pa.table({"geom": [shapely.Point(2.5, 1.5).wkb]})))
+    assert (positions(reading), "assumed_crs" in kinds(reading)) == ([(1.5, 2.5)], True)
 
 
 def test_each_kind_of_parquet_value():
@@ -254,6 +260,46 @@ def test_odk_geoshapes_and_geotraces():
     trace = "1.5 2.5 0 0;1.6 2.6 0 0;1.7 2.7 0 0"
     assert positions(read(f"name,path\nA,{trace}\n")) == [(1.6, 2.6)]
     assert positions(read(f"name,path,gps\nA,{trace},1.25 2.25 0 0\n")) == [(1.25, 2.25)]
+
+
+@pytest.mark.parametrize("cell", ["14 48.5; 0 37.1", "1 2; " * 60])
+def test_whole_numbers_parted_by_semicolons_are_no_geotrace(cell):
+    assert not is_trace(cell)
+
+
+@pytest.mark.parametrize(
+    ("language", "first"),
+    [("japanese", (35.52, 137.05)), ("korean", (36.02, 127.05)), ("turkish", (38.02, 27.05))],
+)
+def test_coordinates_under_names_in_other_languages(language, first):
+    reading = fault(f"headers_{language}.csv")
+    assert (reading.located, positions(reading)[0]) == (12, first)
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [("名称,纬度,经度", "gbk"), ("名称,緯度,経度", "cp932"), ("이름,위도,경도", "cp949")],
+)
+def test_a_header_is_enough_to_tell_an_east_asian_encoding(header, encoding):
+    reading = read(f"{header}\nA,10.125,20.125\n".encode(encoding))
+    assert (reading.table.names, positions(reading)) == (header.split(","), [(10.125, 20.125)])
+    assert finding(reading, "encoding").level is Level.NOTE
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "经度,纬度",
+        "地理经度,地理纬度",
+        "所在地_経度,所在地_緯度",
+        "X座標,Y座標",
+        "경도좌표,위도좌표",
+        "X좌표,Y좌표",
+        "中心點經度(WGS84),中心點緯度(WGS84)",
+    ],
+)
+def test_coordinates_in_scripts_with_no_spaces(header):
+    assert positions(read(f"A title\nid,{header}\nA,20.125,10.125\nB,20.25,10.25\n"))[0] == (10.125, 20.125)
 
 
 def test_prices_are_not_suggested_as_positions():

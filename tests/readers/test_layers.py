@@ -64,6 +64,11 @@ def test_boundary_folders_are_passed_over_and_can_be_chosen():
     assert (names(chosen), chosen.table.rows.tolist()) == (["North district", "South district"], [12, 13])
 
 
+def test_a_folder_for_every_place_is_no_list_to_choose_from():
+    reading = read(kml(**{f"F{at}": {f"P{at}": shapely.Point(20.5, 10 + at / 1000)} for at in range(201)}))
+    assert (len(reading.sites), reading.sheets) == (201, ())
+
+
 def test_folders_of_points_stay_together():
     more = {"Q": shapely.Point(20.3, 10.3)}
     for content in (kml(Camps=POINTS, Towns=more), kml(Camps=POINTS, Roads=ROADS, Towns=more)):
@@ -102,7 +107,11 @@ def test_areas_that_are_places_give_a_site_each(shapes):
 
 @pytest.mark.parametrize(
     "content",
-    [frame(ROADS).to_json(drop_id=True), kml(Roads=ROADS), frame(ROADS).to_csv(index=False)],
+    [
+        frame(ROADS | {"R5": CAMPS["C0"].exterior}).to_json(drop_id=True),
+        kml(Roads=ROADS),
+        frame(ROADS).to_csv(index=False),
+    ],
     ids=["geojson", "kml", "wkt"],
 )
 def test_a_file_of_roads_is_asked_about(content):

@@ -30,6 +30,7 @@ _FAULTS = (
     OverflowError,
     RuntimeError,
 )
+_WKB_NAMES = ("geometry", "geom", "wkb", "wkb_geometry", "the_geom", "shape")
 # GeoArrow's names for its nested lists of coordinates.
 _NESTED = ("point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon")
 
@@ -102,6 +103,13 @@ def _geometry(metadata: Any) -> tuple[str | None, dict[str, Any], list[str]]:
     for column in map(metadata.schema.column, range(metadata.num_columns)):
         if (own := json.loads(column.logical_type.to_json())).get("Type") in ("Geometry", "Geography"):
             return column.name, own, [column.name]
+        # Databases export WKB with no word of what it is, or of its coordinate system.
+        if (
+            column.path.lower() in _WKB_NAMES
+            and column.physical_type == "BYTE_ARRAY"
+            and own["Type"] == "None"
+        ):
+            return column.name, {"crs": None}, [column.name]
     return None, {}, []
 
 

@@ -13,6 +13,7 @@ from spcp.readers.gis.geometry import WGS84
 EVERYTHING = "everything"
 PLACES = "places"
 
+_MOST_FOLDERS = 200  # Some programs give every place a folder of its own.
 _BOUNDARY_SHARE = 0.05  # of the layer's extent, from corner to corner
 _BOUNDARY_METRES = 2_000
 _METRES_A_DEGREE = 111_000
@@ -30,9 +31,10 @@ def selections(layer: Layer) -> Selections:
     """The whole layer, each of its folders, and the layer without its background where it has any."""
     whole = np.ones(len(layer.shapes), dtype=bool)
     folders = np.array(layer.folders, dtype=object)
-    masks: dict[str | None, Mask] = {name: folders == name for name in dict.fromkeys(layer.folders) if name}
+    names = [name for name in dict.fromkeys(layer.folders) if name]
+    masks: dict[str | None, Mask] = {name: folders == name for name in names if len(names) <= _MOST_FOLDERS}
     places = ~_background(layer)
-    if places.all() and len(masks) <= 1 and not open_lines(layer).any():
+    if places.all() and len(masks) <= 1 and not route_lines(layer).any():
         return Selections({layer.name: whole} | masks, layer.name)
     guess = next((name for name, mask in masks.items() if np.array_equal(mask, places)), None)
     if guess is None and not places.all():
@@ -48,10 +50,11 @@ def places_of(layer: str | None) -> str:
     return f"{layer} ({PLACES})" if layer else PLACES
 
 
-def open_lines(layer: Layer) -> Mask:
-    """Roads, rivers and tracks. A line that closes on itself is more likely the outline of a place."""
-    lines: Mask = (shapely.get_dimensions(layer.shapes) == LINES) & ~shapely.is_closed(layer.shapes)
-    return lines
+def route_lines(layer: Layer) -> Mask:
+    """Roads, rivers and tracks. Closed lines outline places, unless they are a few loops among roads."""
+    lines: Mask = shapely.get_dimensions(layer.shapes) == LINES
+    closed = lines & shapely.is_closed(layer.shapes)
+    return lines if closed.sum() < lines.sum() / 2 else lines & ~closed
 
 
 def _unused(name: str, taken: dict[str | None, Mask]) -> str:
@@ -63,7 +66,7 @@ def _unused(name: str, taken: dict[str | None, Mask]) -> str:
 def _background(layer: Layer) -> Mask:
     """Lines, boundaries, and folders with no point beside folders of points. Never the whole layer."""
     dimensions = shapely.get_dimensions(layer.shapes)
-    background = open_lines(layer) | _boundaries(layer)
+    background = route_lines(layer) | _boundaries(layer)
     if layer.folders and (dimensions == POINTS).any():
         with_points = {
             folder for folder, each in zip(layer.folders, dimensions, strict=True) if each == POINTS

@@ -30,7 +30,7 @@ _COMMA_PAIR = re.compile(r"([+-]?\d+,\d+)(?:\s*[;/]\s*|,?\s+|,)([+-]?\d+,\d+)(?:
 _R_VECTOR = re.compile(r"(?:list\()*c\(([^()]*)\).*", re.DOTALL)
 # An ODK geotrace or geoshape: geopoints parted by semicolons. In '14 48.5; 0 37.1' the degrees are whole.
 _GEOPOINT = rf"({_DECIMAL}) +({_DECIMAL})(?: +{_DECIMAL}){{0,2}}"
-_TRACE = re.compile(rf"(?=(?:[^;]*; *)*?[+-]?\d+\.){_GEOPOINT}(?: *; *{_GEOPOINT})++ *;?")
+_TRACE = re.compile(rf"(?=(?:[^;]*+; *+)*?[+-]?\d+\.){_GEOPOINT}(?: *; *{_GEOPOINT})++ *;?")
 _LABEL = re.compile(r"\b(lat|lon|lng)[a-z]*\s*[:=]?\s*", re.IGNORECASE)
 
 

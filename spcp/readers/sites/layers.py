@@ -11,7 +11,7 @@ from spcp.readers.findings import Answer, Findings, quoted
 from spcp.readers.gis.features import AREAS, NO_SHAPES, POINTS, Entry, Layer
 from spcp.readers.gis.geometry import points_inside
 from spcp.readers.gis.layers import open_layers, read_entries
-from spcp.readers.gis.selections import Selections, open_lines, places_of, selections
+from spcp.readers.gis.selections import Selections, places_of, route_lines, selections
 from spcp.readers.sites.choices import Choices
 from spcp.readers.sites.position_columns import ask_about_lines
 from spcp.readers.sites.sheets import MOST_ANSWERS, guess_table, read_instead
@@ -43,7 +43,7 @@ class _Opened:
             np.arange(1, len(mask) + 1),
             name,
             # Lines are rarely sites, so they give way to another layer as a hidden sheet does.
-            hidden=bool(open_lines(layer)[mask].any()),
+            hidden=bool(route_lines(layer)[mask].any()),
             shapes=Shapes(*points_inside(layer.shapes), layer.crs) if placed else None,
             findings=(*layer.findings, *_stand_ins(layer, mask).found),
         ).only(mask)
@@ -99,7 +99,7 @@ def _stand_ins(layer: Layer, mask: Mask) -> Findings:
             count=extended.sum(),
             total=mask.sum(),
         )
-        report = findings.warn if open_lines(layer)[mask].any() else findings.note
+        report = findings.warn if route_lines(layer)[mask].any() else findings.note
         report("shapes", message, np.flatnonzero(extended) + 1)
     return findings
 
@@ -125,7 +125,7 @@ def _report_other_layers(table: Table, others: list[Entry], findings: Findings) 
 
 def _report_background(opened: _Opened, findings: Findings) -> None:
     layer, masks, guess = opened.layer, opened.selections.masks, opened.selections.guess
-    kept, lines = masks[guess], open_lines(layer)
+    kept, lines = masks[guess], route_lines(layer)
     if lines[kept].any():
         ask_about_lines({"sheet": guess}, findings)
     elif not kept.all():

@@ -32,6 +32,12 @@ _ALPHABETS = (
     ("cp1256", "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىيپچژگکàâçèéêëîïôùûü"),
     ("cp1251", "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ"),
 )
+# For a text of few words: a code page, its common part, and its script. Korean also decodes as Chinese.
+_EAST_ASIAN = (
+    ("cp949", "euc_kr", re.compile(r"[\0-\x7f가-힣]*")),
+    ("gb18030", "gb2312", re.compile(r"[\0-\x7f一-鿿、-〕！-～]*")),
+    ("cp932", "shift_jis", re.compile(r"[\0-\x7f一-鿿\u3000-ヿ！-～]*")),
+)
 _SIGNS = "’‘“”–—°º«»€…\xa0،"
 
 
@@ -122,13 +128,24 @@ def _is_utf8(data: bytes) -> bool:
 def _code_page(words: list[bytes], data: bytes) -> str:
     fits = [sum(_fits(word.decode(page, "replace"), own) for word in words) for page, own in _ALPHABETS]
     best = _ALPHABETS[fits.index(max(fits))][0]
-    if max(fits) >= 0.6 * len(words) or len(words) < 5:
+    if max(fits) >= 0.6 * len(words):
         return best
+    if len(words) < 5:
+        return (None if max(fits) else _east_asian(data)) or best
 
     from charset_normalizer import from_bytes
 
     match = from_bytes(data[:200_000].rpartition(b"\n")[0]).best()
     return match.encoding if match and not match.encoding.startswith("utf") else best
+
+
+def _east_asian(data: bytes) -> str | None:
+    """One character could be a Western letter and its neighbour, so there must be two together."""
+    for page, common, script in _EAST_ASIAN:
+        text = data.decode(common, "replace")
+        if script.fullmatch(text) and re.search(r"[^\0-\x7f]{2}", text):
+            return page
+    return None
 
 
 def _fits(word: str, alphabet: str) -> bool:
