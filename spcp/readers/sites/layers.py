@@ -14,7 +14,7 @@ from spcp.readers.gis.layers import open_layers, read_entries
 from spcp.readers.gis.selections import Selections, places_of, route_lines, selections
 from spcp.readers.sites.choices import Choices
 from spcp.readers.sites.position_columns import ask_about_lines
-from spcp.readers.sites.sheets import MOST_ANSWERS, guess_table, read_instead
+from spcp.readers.sites.sheet_guess import MOST_ANSWERS, guess_table, read_instead
 from spcp.readers.source import MAX_ROWS, Source
 from spcp.readers.tables.grid import sheet_index
 from spcp.readers.tables.table import Column, Shapes, Table, distinct

@@ -2,15 +2,13 @@
 
 from spcp.model import InputError
 from spcp.readers.archives import identify
-from spcp.readers.findings import Answer, Findings, in_rows, quoted
+from spcp.readers.findings import Answer, Findings, in_rows
 from spcp.readers.sites.choices import Choices
-from spcp.readers.sites.position_columns import named_positions
+from spcp.readers.sites.sheet_guess import guess_table
 from spcp.readers.source import Source
 from spcp.readers.tables.grid import read_grids, sheet_index
 from spcp.readers.tables.table import Table, to_table
 from spcp.text import msg, plural
-
-MOST_ANSWERS = 12
 
 
 def open_table(source: Source, choices: Choices, findings: Findings) -> tuple[Table, tuple[str, ...]]:
@@ -35,31 +33,6 @@ def open_table(source: Source, choices: Choices, findings: Findings) -> tuple[Ta
     findings.found += table.findings
     _report_hidden(table, choices, findings)
     return table, tuple(name for name in names if name is not None)
-
-
-def guess_table(tables: list[Table], findings: Findings) -> int:
-    located = [table for table in tables if table.shapes or named_positions(table)]
-    plausible = [table for table in located if not table.hidden] or located
-    best = max(plausible or tables, key=lambda table: (not table.hidden, len(table) * len(table.columns)))
-    if len(plausible) > 1:
-        findings.ask(
-            "sheet",
-            msg(
-                "{sheets} all have positions. Which holds the sites?",
-                sheets=quoted(table.sheet or "" for table in plausible),
-            ),
-            *(read_instead(each.sheet, len(each)) for each in plausible[:MOST_ANSWERS]),
-        )
-    elif others := [table.sheet or "" for table in tables if table is not best]:
-        message = msg("'{sheet}' was read, and not {others}.", sheet=best.sheet, others=quoted(others))
-        findings.note("sheet", message, choice="sheet")
-    return tables.index(best)
-
-
-def read_instead(sheet: str | None, rows: int) -> Answer:
-    return Answer(
-        plural("{sheet} ({count} row)", "{sheet} ({count} rows)", rows, sheet=sheet), {"sheet": sheet}
-    )
 
 
 def _report_hidden(table: Table, choices: Choices, findings: Findings) -> None:

@@ -131,7 +131,7 @@ def _code_page(words: list[bytes], data: bytes) -> str:
     if max(fits) >= 0.6 * len(words):
         return best
     if len(words) < 5:
-        return (None if max(fits) else _east_asian(data)) or best
+        return _east_asian(data) or best
 
     from charset_normalizer import from_bytes
 
