@@ -11,51 +11,60 @@ from spcp.readers import Source, read_sites
 from spcp.readers.gis.areas import read_polygons
 from spcp.readers.travel.roads import read_roads
 from spcp.resources import DATA_FOLDER
+from spcp.text import English, Text, msg
 from spcp.travel import Roads
 
-_INVENTED = "Example data: the places are real (GeoNames, CC BY 4.0), but the needs are invented."
+_INVENTED = msg("Example data: the places are real (GeoNames, CC BY 4.0), but the needs are invented.")
+_HAITI, _HONDURAS, _VALLEY = msg("Southern Haiti"), msg("Honduras"), msg("River valley")
 
 
 @dataclass(frozen=True)
 class Example:
-    title: str
-    description: str
+    title: Text
+    description: Text
     build: Callable[[], Project]
+
+
+def example_name(title: Text) -> str:
+    return English(msg("{title} (example)", title=title))
 
 
 def _source(file: str) -> Source:
     return Source.from_path(DATA_FOLDER / "examples" / file)
 
 
-def _from_places(name: str, file: str, p: int, weights: dict[str, float]) -> Project:
+def _from_places(name: Text, file: str, p: int, weights: dict[str, float]) -> Project:
     sites = read_sites(_source(file)).sites
-    return Project(f"{name} (example)", Inputs(sites, p=p, weights=weights), notice=_INVENTED)
+    return Project(example_name(name), Inputs(sites, p=p, weights=weights), notice=English(_INVENTED))
 
 
 def river_valley() -> Project:
     sites = read_sites(_source("invented_valley_sites.csv")).sites
     roads = Roads(read_roads(_source("invented_valley_roads.geojson")).network)
     river = area_of("River", read_polygons(_source("invented_valley_river.geojson")).shapes[0])
-    notice = "Example data: the villages, roads, river and needs are all invented."
+    notice = English(msg("Example data: the villages, roads, river and needs are all invented."))
     return Project(
-        "River valley (example)", Inputs(sites, roads, p=3, weights={"Shelter": 2.0}), (river,), notice=notice
+        example_name(_VALLEY), Inputs(sites, roads, p=3, weights={"Shelter": 2.0}), (river,), notice=notice
     )
 
 
 EXAMPLES = (
     Example(
-        "Southern Haiti",
-        "57 real towns, with invented needs for water, health and shelter. Where should 4 centers go?",
-        partial(_from_places, "Southern Haiti", "southern_haiti_invented_needs.csv", 4, {"Shelter": 2.0}),
+        _HAITI,
+        msg("57 real towns, with invented needs for water, health and shelter. Where should 4 centers go?"),
+        partial(_from_places, _HAITI, "southern_haiti_invented_needs.csv", 4, {"Shelter": 2.0}),
     ),
     Example(
-        "Honduras",
-        "A whole country: 544 real places, four invented needs and 8 centers.",
-        partial(_from_places, "Honduras", "honduras_invented_needs.csv", 8, {"Water": 2.0}),
+        _HONDURAS,
+        msg("A whole country: 544 real places, four invented needs and 8 centers."),
+        partial(_from_places, _HONDURAS, "honduras_invented_needs.csv", 8, {"Water": 2.0}),
     ),
     Example(
-        "River valley",
-        "Invented villages on roads, with two bridges. Close one on the Travel page, and the plan changes.",
+        _VALLEY,
+        msg(
+            "Invented villages on roads, with two bridges. Close one on the Travel page, and the plan "
+            "changes."
+        ),
         river_valley,
     ),
 )
