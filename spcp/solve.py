@@ -1,9 +1,7 @@
 """The one way to solve a problem, and the choice of a method for it."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any
 
 from immutabledict import immutabledict
@@ -12,7 +10,6 @@ from spcp.methods import AUTO, NAMED, Method, Request, solution_of, status_of
 from spcp.model import (
     Evaluation,
     InfeasibleError,
-    InputError,
     Outcome,
     Problem,
     Progress,
@@ -22,7 +19,14 @@ from spcp.model import (
     StopReason,
     evaluate,
 )
-from spcp.model.errors import listed
+from spcp.model.arguments import (
+    check_callbacks,
+    check_limits,
+    check_method,
+    checked_p_values,
+    checked_targets,
+    require_problem,
+)
 from spcp.model.features import require_handled
 from spcp.text import English
 from spcp.uncertain.methods import SAMPLING, WEIGHING
@@ -50,16 +54,41 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Solution:
-    """Find the best `p` new centers, or the best so far at `time_limit` seconds or `should_stop()`.
+    """Find the `p` new centers that make the weighted sum of the strata's worst trips least.
 
-    `gap=0.01` settles for a plan proven within 1% of the best. `options` are a formulation's.
+    Args:
+        problem: What to solve.
+        method: A name from `METHODS`. "auto" is exact, and by far the fastest.
+        time_limit: The seconds after which the best plan so far is returned. None waits for the proof.
+        gap: Settle for a plan that is proven within this share of the best, such as 0.01 for 1%.
+        seed: Any whole number. The same problem and seed give the same plan, if the solve ends by proof.
+        on_progress: Called with a `Progress` as the plan or the bound improves.
+        should_stop: Asked several times a second. Once it returns true, the best plan so far is returned.
+        options: The options of a formulation, by name. "auto" has none.
+
+    Returns:
+        The plan, with a proven bound and the reason that the solve ended.
+
+    Raises:
+        InfeasibleError: If no `p` centers reach every site that must be served.
+        InputError: If an argument cannot be used, or the solve ends before it has a plan that reaches all.
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> strata = {"water": [1, 1, 0], "health": [0, 1, 1]}
+        >>> solution = spcp.solve(spcp.Problem.from_matrix(trips, strata, p=1, weights={"water": 2}))
+        >>> solution.centers, solution.radii, solution.objective
+        ((1,), {'water': 4.0, 'health': 6.0}, 14.0)
     """
+    require_problem(problem)
+    check_method(method, options)
+    check_callbacks(on_progress=on_progress, should_stop=should_stop)
     request = Request(method, options or {})
     return solve_request(problem, request, Run(problem, time_limit, gap, seed, on_progress, should_stop))
 
 
 def solve_request(problem: Problem, request: Request, run: Run) -> Solution:
-    _check(run.time_limit, run.gap)
+    check_limits(run.time_limit, run.gap, run.seed)
     return method_for(problem, request.method).solve(problem, run, request)
 
 
@@ -75,15 +104,33 @@ def sweep(
 ) -> Iterator[Solution]:
     """Solve for each of `p_values`, from the smallest up, each step building on those before it.
 
-    `time_limit` is for each step, and no objective is above the one before. A p that is too small to
-    reach every site yields nothing, so count a solution's centers to know its p; if the largest is too
-    small, that is an `InfeasibleError`. After `should_stop()`, the step under way is the last.
+    Args:
+        problem: What to solve. Its own `p` plays no part.
+        p_values: The numbers of new centers.
+        time_limit: The seconds for each step. None waits for each proof.
+        gap: Settle for plans that are proven within this share of the best.
+        seed: Any whole number. The same problem and seed give the same plan, if the solve ends by proof.
+        on_progress: Called with a `Progress` as the plan or the bound improves.
+        should_stop: Asked several times a second. Once it returns true, the step under way is the last.
+
+    Returns:
+        A `Solution` for each p, made as it is asked for. No objective is above the one before. A p that
+        is too small to reach every site gives nothing, so count a solution's centers to know its p.
+
+    Raises:
+        InfeasibleError: During the iteration, if even the largest p cannot reach every site.
+        InputError: At once, if an argument cannot be used.
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> [step.objective for step in spcp.sweep(spcp.Problem.from_matrix(trips, p=1), range(1, 4))]
+        [6.0, 4.0, 0.0]
     """
-    _check(time_limit, gap)
+    require_problem(problem)
+    check_limits(time_limit, gap, seed)
+    check_callbacks(on_progress=on_progress, should_stop=should_stop)
     require_handled(problem, "sweep")
-    steps = {step.p: step for step in (replace(problem, p=p) for p in p_values)}
-    if not steps:
-        raise InputError("There is nothing to compare. Give at least one number of new centers.")
+    steps = {step.p: step for step in (replace(problem, p=p) for p in checked_p_values(p_values))}
 
     def solutions() -> Iterator[Solution]:
         from spcp.search import Search
@@ -107,7 +154,21 @@ def sweep(
 
 @dataclass(frozen=True, eq=False)
 class Fewest:
-    """New centers that meet the targets, and a proven `bound` under the number that any such plan has."""
+    """New centers that meet the targets, as `fewest_centers` gives them.
+
+    Attributes:
+        status: "optimal" if it is proven that no fewer centers would do.
+        evaluation: All the plan's figures.
+        bound: A proven lower bound on the number of new centers that meets the targets.
+        seconds: The time that the solve took.
+        stopped_by: Why the solve ended without a proof; None if the count is proven the least.
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> fewest = spcp.fewest_centers(spcp.Problem.from_matrix(trips, p=1), {"All sites": 5})
+        >>> fewest.count, fewest.bound, fewest.evaluation.radii
+        (2, 2, {'All sites': 4.0})
+    """
 
     status: Status
     evaluation: Evaluation
@@ -117,10 +178,12 @@ class Fewest:
 
     @property
     def centers(self) -> tuple[int, ...]:
+        """Candidate indices of the new centers."""
         return self.evaluation.centers
 
     @property
     def count(self) -> int:
+        """The number of new centers, which is 0 if the existing ones meet the targets."""
         return len(self.centers)
 
 
@@ -135,12 +198,32 @@ def fewest_centers(
 ) -> Fewest:
     """The fewest new centers that bring each stratum named in `targets` within that radius.
 
-    The problem's p and weights play no part, and nor do the other strata. Progress counts centers in
-    its objective and bound. A site that no candidate brings within its target is an `InfeasibleError`.
+    Args:
+        problem: What to solve. Its `p` and weights play no part, and nor do strata with no target.
+        targets: The longest trip allowed, by stratum: a dict or a Series.
+        time_limit: The seconds after which the fewest found so far are returned. None waits for the proof.
+        seed: Any whole number.
+        on_progress: Called with a `Progress`, whose objective and bound are numbers of centers.
+        should_stop: Asked several times a second. Once it returns true, the fewest so far are returned.
+
+    Returns:
+        The centers, with a proven bound on their number.
+
+    Raises:
+        InfeasibleError: If no candidate is within its target of some site.
+        InputError: If an argument cannot be used.
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> problem = spcp.Problem.from_matrix(trips, {"water": [1, 1, 1]}, p=1)
+        >>> spcp.fewest_centers(problem, {"water": 6}).centers
+        (1,)
     """
-    _check(time_limit, 0.0)
+    require_problem(problem)
+    check_limits(time_limit, seed=seed)
+    check_callbacks(on_progress=on_progress, should_stop=should_stop)
     require_handled(problem, "fewest_centers")
-    _check_targets(problem, targets)
+    targets = checked_targets(problem, targets)
     run = Run(problem, time_limit, 0.0, seed, on_progress, should_stop)
     outcome = Outcome((), 0)
     if strata := {name: problem.strata[name] for name in targets if problem.strata[name].any()}:
@@ -151,23 +234,3 @@ def fewest_centers(
     return Fewest(
         status_of(stopped_by), evaluate(problem, outcome.centers), int(outcome.bound), run.seconds, stopped_by
     )
-
-
-def _check_targets(problem: Problem, targets: Mapping[str, float]) -> None:
-    if not targets:
-        raise InputError("There is no target. Give at least one stratum a radius to stay within.")
-    for name, target in targets.items():
-        if name not in problem.strata:
-            raise InputError(
-                f"There is a target for '{name}', but no stratum of that name. "
-                f"The strata are {listed(problem.strata)}."
-            )
-        if not isinstance(target, Real) or not 0 <= target < math.inf:
-            raise InputError(f"The target of '{name}' is {target}. Give 0 {problem.unit} or more.")
-
-
-def _check(time_limit: float | None, gap: float) -> None:
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"The time limit is {time_limit}. Give a number of seconds, or none.")
-    if not 0 <= gap < 1:
-        raise InputError(f"The gap is {gap}. Give a share from 0 up to 1, such as 0.01 for 1%.")

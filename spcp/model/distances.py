@@ -1,22 +1,32 @@
 """Trips from sites to candidates, handed out a block at a time so that no full matrix is needed."""
 
 from abc import ABC, abstractmethod
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spcp.model.arrays import Floats, Indices, frozen, frozen_numbers
 from spcp.model.errors import InputError
+from spcp.model.indexed import Labels, index_of, is_pandas
+from spcp.text import Joined, msg
 
 EARTH_RADIUS_KM = 6371.0088
 _BLOCK_CELLS = 2_000_000
+# The first column of a table that was read without `index_col`.
+_ID_COLUMNS = ("id", "site_id", "origin_id", "unnamed: 0")
 
 
 class Distances(ABC):
-    """The trip from each site to each candidate; `inf` where there is no way through."""
+    """The trip from each site to each candidate; `inf` where there is no way through.
+
+    The two indexes are those of the pandas objects that the trips were made from, if any.
+    """
 
     shape: tuple[int, int]
     unit: str
+    site_index: Labels | None = None
+    candidate_index: Labels | None = None
 
     @abstractmethod
     def block(self, sites: Indices, candidates: Indices) -> Floats:
@@ -42,20 +52,44 @@ class Matrix(Distances):
     """Trips that are given, as `values[site, candidate]`."""
 
     def __init__(self, values: ArrayLike, unit: str = "km") -> None:
-        self.values = frozen_numbers(values, "The distances")
+        if is_pandas(values, "DataFrame"):
+            self.site_index, self.candidate_index = index_of(values), _candidates_of(values)
+        self.values = frozen_numbers(values, msg("The distances"))
         if self.values.ndim != 2 or not self.values.size:
-            raise InputError("The distances need a row for each site and a column for each candidate.")
+            raise InputError(msg("The distances need a row for each site and a column for each candidate."))
         if not (self.values >= 0).all():
             site, candidate = np.argwhere(~(self.values >= 0))[0]
             raise InputError(
-                f"The distance from site {site} to candidate {candidate} is {self.values[site, candidate]}. "
-                "Give a number of 0 or more, or inf where there is no way through."
+                msg(
+                    "The distance from site {site} to candidate {candidate} is {value}. Give a number of 0 "
+                    "or more, or inf where there is no way through.",
+                    site=str(self.site_index[site] if self.site_index else site),
+                    candidate=str(self.candidate_index[candidate] if self.candidate_index else candidate),
+                    value=self.values[site, candidate],
+                )
+            )
+        if not isinstance(unit, str):
+            raise InputError(
+                msg("The unit is {unit}. Give its name, such as 'km' or 'min'.", unit=repr(unit))
             )
         self.shape = (self.values.shape[0], self.values.shape[1])
         self.unit = unit
 
     def block(self, sites: Indices, candidates: Indices) -> Floats:
         return self.values[np.ix_(sites, candidates)]
+
+
+def _candidates_of(table: Any) -> Labels:
+    columns = tuple(table.columns.tolist())
+    if columns and str(columns[0]).lower() in _ID_COLUMNS:
+        raise InputError(
+            msg(
+                "The column '{column}' of the distances would be taken for a candidate. Make it the index, "
+                "with .set_index().",
+                column=columns[0],
+            )
+        )
+    return columns
 
 
 class Lookup(Distances):
@@ -106,18 +140,25 @@ class GreatCircle(Distances):
         return 2 * EARTH_RADIUS_KM * self.scale * np.arcsin(np.minimum(np.sqrt(squared_chords) / 2, 1.0))
 
 
-def unit_vectors(lat: ArrayLike, lon: ArrayLike, noun: str = "site") -> Floats:
+def unit_vectors(lat: ArrayLike, lon: ArrayLike, *, of_candidates: bool = False) -> Floats:
     """Positions in degrees as points on the unit sphere, a row each."""
-    latitudes, longitudes = frozen_numbers(lat, "Latitudes"), frozen_numbers(lon, "Longitudes")
+    latitudes, longitudes = frozen_numbers(lat, msg("Latitudes")), frozen_numbers(lon, msg("Longitudes"))
     if latitudes.ndim != 1 or latitudes.shape != longitudes.shape or not latitudes.size:
-        raise InputError(f"Give one latitude and one longitude for each {noun}, and at least one {noun}.")
+        raise InputError(
+            msg("Give one latitude and one longitude for each candidate, and at least one candidate.")
+            if of_candidates
+            else msg("Give one latitude and one longitude for each site, and at least one site.")
+        )
     valid = (np.abs(latitudes) <= 90) & (np.abs(longitudes) <= 360)
     if not valid.all():
-        index = int(np.argmin(valid))
-        raise InputError(
-            f"The position of {noun} {index} is latitude {latitudes[index]}, longitude {longitudes[index]}. "
-            "Give degrees, with a latitude from -90 to 90 and a longitude from -180 to 180."
-        )
+        at = int(np.argmin(valid))
+        fault = (
+            msg("The position of candidate {index} is latitude {lat}, longitude {lon}.")
+            if of_candidates
+            else msg("The position of site {index} is latitude {lat}, longitude {lon}.")
+        ).filled(index=str(at), lat=str(latitudes[at]), lon=str(longitudes[at]))
+        mend = msg("Give degrees, with a latitude from -90 to 90 and a longitude from -180 to 180.")
+        raise InputError(Joined(fault, mend))
     north, east = np.radians(latitudes), np.radians(longitudes)
     vectors = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
     return frozen(vectors, np.float64)

@@ -1,23 +1,23 @@
 """The stratified p-center problem, checked when it is built."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from numbers import Integral, Real
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
-from immutabledict import immutabledict
 from numpy.typing import ArrayLike
 
-from spcp.model.arrays import Floats, Indices, Mask, frozen, frozen_mask, frozen_numbers
-from spcp.model.distances import Distances, GreatCircle, Matrix, unit_vectors
-from spcp.model.errors import InputError, counted, listed
+from spcp.model.arrays import Floats, Indices, Mask, frozen
+from spcp.model.checks import candidate_indices
+from spcp.model.coordinates import great_circles
+from spcp.model.distances import Distances, Matrix
 from spcp.model.features import Features, options_in_use
+from spcp.model.fields import check_fields, default_labels, label_at
 from spcp.model.goals import Goal, WorstTrip
+from spcp.model.indexed import Order
+from spcp.text import msg
 
-ALL_SITES = "All sites"
 # The fields that every method honours. Any other field is a feature, once it leaves its default.
 _HONOURED_BY_ALL = (
     "strata",
@@ -34,9 +34,30 @@ _HONOURED_BY_ALL = (
 class Problem:
     """Open `p` new centers so that the weighted sum of the strata's worst trips is least.
 
-    `existing` and `forbidden` hold candidate indices. A stratum left out of `weights` weighs 1, and
-    with no strata there is one of all sites. `population` never enters the objective. The labels
-    name sites and candidates in messages. Use `dataclasses.replace` to vary a problem.
+    Make one with `from_matrix` or `from_coordinates`, and vary it with `dataclasses.replace`. A pandas
+    Series is matched to the sites by its index, if the distances or positions came with one.
+
+    Args:
+        distances: The trips, as another problem's `distances` holds them.
+        p: The number of new centers, from 1.
+        strata: For each name, whether each site is in that stratum: a dict or a DataFrame. By default
+            there is one stratum of all sites. A site in no stratum is not served.
+        weights: Each stratum's weight, as a dict or a Series; 1 where not given. Never rescaled.
+        existing: The centers that stay open on top of `p`: candidate indices, or True or False for each.
+        forbidden: The candidates where no center may open, given like `existing`.
+        population: Each site's people, for averages, coverage and the tie-break; never the objective.
+        site_labels: The sites' names in messages.
+        candidate_labels: The candidates' names in messages.
+        goal: What a plan is scored by. Leave it out: other goals are not yet public.
+
+    Raises:
+        InputError: If an argument cannot be used, or there are fewer than `p` free candidates.
+
+    Example:
+        >>> from dataclasses import replace
+        >>> problem = spcp.Problem.from_matrix([[0, 4, 9], [4, 0, 6], [9, 6, 0]], p=1)
+        >>> spcp.solve(problem).objective, spcp.solve(replace(problem, p=2)).objective
+        (6.0, 4.0)
     """
 
     distances: Distances
@@ -58,10 +79,37 @@ class Problem:
         *,
         p: int,
         unit: str = "km",
-        **options: Any,
+        weights: Mapping[str, float] | None = None,
+        existing: Iterable[int] = (),
+        forbidden: Iterable[int] = (),
+        population: ArrayLike | None = None,
+        site_labels: Sequence[str] | None = None,
+        candidate_labels: Sequence[str] | None = None,
     ) -> Self:
-        """`distances[site, candidate]` may be rectangular, asymmetric, and `inf` for no way through."""
-        return cls(Matrix(distances, unit), p, strata, **options)  # type: ignore[arg-type]
+        """A problem on trips that are given.
+
+        Args:
+            distances: `distances[site, candidate]`, which may be rectangular, asymmetric, and `inf` for
+                no way through. A DataFrame's index stands for the sites, and its columns for the candidates.
+            unit: What the distances are in. Nothing is converted.
+            strata, p, weights, existing, forbidden, population: As for `Problem`.
+            site_labels, candidate_labels: Names for messages; by default a DataFrame's labels.
+
+        Returns:
+            The problem, checked and frozen.
+
+        Raises:
+            InputError: If a distance is negative or missing, or as for `Problem`.
+
+        Example:
+            >>> minutes = [[5, 30], [12, 18], [40, 8]]
+            >>> problem = spcp.Problem.from_matrix(minutes, {"water": [1, 1, 0]}, p=1, unit="min")
+            >>> spcp.solve(problem).radii
+            {'water': 12.0}
+        """
+        trips = Matrix(distances, unit)
+        labels = default_labels(trips, site_labels, candidate_labels)
+        return cls(trips, p, strata, weights, existing, forbidden, population, *labels)  # type: ignore[arg-type]
 
     @classmethod
     def from_coordinates(
@@ -71,28 +119,43 @@ class Problem:
         strata: Mapping[str, ArrayLike] | None = None,
         *,
         p: int,
-        candidates: tuple[ArrayLike, ArrayLike] | None = None,
-        **options: Any,
+        candidates: tuple[ArrayLike, ArrayLike] | ArrayLike | None = None,
+        weights: Mapping[str, float] | None = None,
+        existing: Iterable[int] = (),
+        forbidden: Iterable[int] = (),
+        population: ArrayLike | None = None,
+        site_labels: Sequence[str] | None = None,
+        candidate_labels: Sequence[str] | None = None,
     ) -> Self:
-        """Great-circle km. The sites are the candidates, unless `candidates=(lat, lon)` gives others."""
-        sites = unit_vectors(lat, lon)
-        ends = sites if candidates is None else unit_vectors(*candidates, noun="candidate")
-        return cls(GreatCircle(sites, ends), p, strata, **options)  # type: ignore[arg-type]
+        """A problem on great-circle km, which needs no matrix of sites by candidates.
+
+        Args:
+            lat, lon: The sites' positions, in degrees.
+            candidates: Where centers may open, if not at the sites: the pair `(lat, lon)`, rows of a
+                latitude and a longitude, or a DataFrame with those columns. 2 by 2 values are the pair.
+            strata, p, weights, existing, forbidden, population: As for `Problem`.
+            site_labels, candidate_labels: Names for messages; by default the index of the positions.
+
+        Returns:
+            The problem, checked and frozen.
+
+        Raises:
+            InputError: If a position is missing or not on the globe, or as for `Problem`.
+
+        Example:
+            >>> import pandas as pd
+            >>> columns = {"lat": 0, "lon": [20, 20.1, 20.2, 23], "water": [1, 1, 1, 0]}
+            >>> sites = pd.DataFrame(columns, index=["A", "B", "C", "D"])
+            >>> problem = spcp.Problem.from_coordinates(sites.lat, sites.lon, sites[["water"]], p=1)
+            >>> [problem.candidate_label(center) for center in spcp.solve(problem).centers]
+            ['B']
+        """
+        trips = great_circles(lat, lon, candidates)
+        labels = default_labels(trips, site_labels, candidate_labels)
+        return cls(trips, p, strata, weights, existing, forbidden, population, *labels)  # type: ignore[arg-type]
 
     def __post_init__(self) -> None:
-        self._check_labels()
-        self._set("strata", self._checked_strata())
-        self._set("weights", self._checked_weights())
-        self._set("existing", self.checked_candidates(self.existing, "existing"))
-        self._set("forbidden", self.checked_candidates(self.forbidden, "forbidden"))
-        self._set("population", self._checked_population())
-        if both := sorted(set(self.existing) & set(self.forbidden)):
-            raise InputError(
-                f"{listed(map(self.candidate_label, both))} cannot be both an existing center and "
-                "forbidden. Choose one of the two."
-            )
-        self._set("p", self._checked_p())
-        self.goal.check(self)
+        check_fields(self)
 
     @property
     def features(self) -> Features:
@@ -101,14 +164,17 @@ class Problem:
 
     @property
     def site_count(self) -> int:
+        """The number of sites, whether or not they are in a stratum."""
         return self.distances.shape[0]
 
     @property
     def candidate_count(self) -> int:
+        """The number of candidates, with the existing and the forbidden."""
         return self.distances.shape[1]
 
     @property
     def unit(self) -> str:
+        """The unit of every trip, radius and objective."""
         return self.distances.unit
 
     @cached_property
@@ -133,92 +199,57 @@ class Problem:
         return frozen(self.distances.nearest(np.array(self.existing, dtype=np.intp))[1], np.float64)
 
     def site_label(self, site: int) -> str:
-        return f"site {site}" if self.site_labels is None else self.site_labels[site]
+        """A site's name in messages.
+
+        Args:
+            site: Its index.
+
+        Returns:
+            Its label, or else its number.
+
+        Raises:
+            InputError: If there is no such site.
+
+        Example:
+            >>> spcp.Problem.from_matrix([[0], [4]], p=1).site_label(1)
+            'site 1'
+        """
+        return label_at(site, self.site_count, self.site_labels, msg("site {number}"))
 
     def candidate_label(self, candidate: int) -> str:
-        return f"candidate {candidate}" if self.candidate_labels is None else self.candidate_labels[candidate]
+        """A candidate's name in messages.
+
+        Args:
+            candidate: Its index.
+
+        Returns:
+            Its label, or else its number.
+
+        Raises:
+            InputError: If there is no such candidate.
+
+        Example:
+            >>> problem = spcp.Problem.from_matrix([[0, 4]], p=1, candidate_labels=["School", "Mill"])
+            >>> problem.candidate_label(1)
+            'Mill'
+        """
+        return label_at(candidate, self.candidate_count, self.candidate_labels, msg("candidate {number}"))
 
     def checked_candidates(self, values: Iterable[int] | None, what: str) -> tuple[int, ...]:
-        """`values` as sorted, distinct candidate indices."""
-        indices = [] if values is None else list(values)
-        for index in indices:
-            if not _is_whole(index) or not 0 <= index < self.candidate_count:
-                raise InputError(
-                    f"{index} in '{what}' is not a candidate. "
-                    f"Give candidate indices from 0 to {self.candidate_count - 1}."
-                )
-        return tuple(sorted({int(index) for index in indices}))
+        """Some of the candidates, as `existing` and `centers` are read.
 
-    def _set(self, name: str, value: object) -> None:
-        object.__setattr__(self, name, value)
+        Args:
+            values: Candidate indices, or True or False for each candidate.
+            what: Their name in an error.
 
-    def _check_labels(self) -> None:
-        for name, count in zip(("site_labels", "candidate_labels"), self.distances.shape, strict=True):
-            if (labels := getattr(self, name)) is not None:
-                if len(labels) != count:
-                    raise InputError(f"'{name}' has {len(labels):,} labels, but needs {count:,}.")
-                self._set(name, tuple(labels))
+        Returns:
+            The indices, sorted and distinct.
 
-    def _checked_strata(self) -> Mapping[str, Mask]:
-        strata = self.strata or {ALL_SITES: np.ones(self.site_count, dtype=bool)}
-        return immutabledict(
-            {name: frozen_mask(mask, self.site_count, name) for name, mask in strata.items()}
-        )
+        Raises:
+            InputError: If one is no candidate, or they are 0s and 1s that could be a mask.
 
-    def _checked_weights(self) -> Mapping[str, float]:
-        given = self.weights or {}
-        if unknown := [f"'{name}'" for name in given if name not in self.strata]:
-            raise InputError(
-                f"There is a weight for {listed(unknown)}, but no stratum of that name. "
-                f"The strata are {listed(self.strata)}."
-            )
-        weights = {name: given.get(name, 1.0) for name in self.strata}
-        if faults := [fault for name, weight in weights.items() if (fault := _weight_fault(name, weight))]:
-            raise InputError(" ".join(faults) + " Give each stratum a weight of 0 or more.")
-        if not any(weights.values()):
-            raise InputError("Every weight is 0, so no plan beats another. Give a stratum a weight above 0.")
-        if not any(weight and self.strata[name].any() for name, weight in weights.items()):
-            empty = listed(f"'{name}'" for name, weight in weights.items() if weight)
-            raise InputError(
-                f"There is nobody to serve: no site is in {empty}. "
-                "Put sites in it, or give another stratum a weight above 0."
-            )
-        return immutabledict({name: float(weight) for name, weight in weights.items()})
-
-    def _checked_population(self) -> Floats | None:
-        if self.population is None:
-            return None
-        population = frozen_numbers(self.population, "Populations")
-        if population.shape != (self.site_count,):
-            raise InputError(f"Give one population for each of the {self.site_count:,} sites.")
-        if len(bad := np.flatnonzero(~np.isfinite(population) | (population < 0))):
-            raise InputError(
-                f"The population of {listed(map(self.site_label, bad.tolist()))} is missing or negative. "
-                "Give a number of 0 or more."
-            )
-        return population
-
-    def _checked_p(self) -> int:
-        if not _is_whole(self.p) or self.p < 1:
-            raise InputError(f"The number of new centers (p) is {self.p}. Give a whole number from 1 up.")
-        if self.p > (free := len(self.allowed)):
-            taken = self.candidate_count - free
-            raise InputError(
-                f"You asked for {counted(self.p, 'new center')}, but there "
-                f"{'is' if free == 1 else 'are'} only {counted(free, 'candidate')}"
-                + (f" once the {taken:,} existing or forbidden are set aside" if taken else "")
-                + (f". Ask for {free:,} at most, or add candidates." if free else ". Add candidates.")
-            )
-        return int(self.p)
-
-
-def _is_whole(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
-def _weight_fault(name: str, weight: object) -> str | None:
-    if weight is None or (isinstance(weight, Real) and math.isnan(weight)):
-        return f"The weight of '{name}' is missing."
-    if not isinstance(weight, Real) or math.isinf(weight):
-        return f"The weight of '{name}' is {weight!r}, which is not a finite number."
-    return f"The weight of '{name}' is negative ({weight})." if weight < 0 else None
+        Example:
+            >>> spcp.Problem.from_matrix([[0, 4, 9]], p=1).checked_candidates([True, False, True], "depots")
+            (0, 2)
+        """
+        return candidate_indices(values, what, self.distances, Order(self.distances.candidate_index))

@@ -10,6 +10,19 @@ from spcp.model.evidence import Evidence
 
 
 class Status(StrEnum):
+    """How far a solve got. Each member equals its value, as a string.
+
+    Attributes:
+        OPTIMAL: The plan is proven the best.
+        WITHIN_GAP: It is proven to be within the `gap` that was asked for.
+        TIME_LIMIT: A limit ended the solve first. `Solution.stopped_by` says which.
+        CANCELLED: `should_stop` ended the solve first.
+
+    Example:
+        >>> spcp.solve(spcp.Problem.from_matrix([[0, 4], [4, 0]], p=1)).status == "optimal"
+        True
+    """
+
     OPTIMAL = "optimal"
     WITHIN_GAP = "within_gap"
     TIME_LIMIT = "time_limit"
@@ -17,15 +30,27 @@ class Status(StrEnum):
 
 
 class StopReason(StrEnum):
-    """Why a solve ended before it had a proof. `Status` says "time_limit" for all but the first two."""
+    """Why a solve ended before it had a proof. `Status` says "time_limit" for all but the first two.
+
+    Attributes:
+        GAP: The plan was proven to be within the `gap` that was asked for.
+        CANCELLED: `should_stop` returned true.
+        TIME_LIMIT: The time limit passed.
+        STEP_TIME_LIMIT: One step of a longer method used up its part of the time limit.
+        MEMORY: The proof needed more memory than is allowed. More time would not help.
+        NO_PROOF: The method ended by itself with no proof, as sampling does, or a solver at its tolerance.
+
+    Example:
+        >>> solution = spcp.solve(spcp.Problem.from_matrix([[0, 4], [4, 0]], p=1), time_limit=60)
+        >>> solution.stopped_by in (spcp.StopReason.TIME_LIMIT, spcp.StopReason.STEP_TIME_LIMIT)
+        False
+    """
 
     GAP = "gap"
     CANCELLED = "cancelled"
     TIME_LIMIT = "time_limit"
-    # One step of a longer method used up its part of the time limit, before the whole had passed.
     STEP_TIME_LIMIT = "step_time_limit"
     MEMORY = "memory"
-    # The method ended by itself with no proof, as sampling does, or a solver at its tolerance.
     NO_PROOF = "no_proof"
 
 
@@ -38,7 +63,22 @@ def relative_gap(objective: float, bound: float) -> float:
 
 @dataclass(frozen=True)
 class Progress:
-    """The best plan so far. Before the first, `centers` is empty and `objective` is `inf`."""
+    """The best plan so far, as `on_progress` is given it.
+
+    Attributes:
+        stage: What the method is doing, in words for people. The wording may change.
+        centers: The candidate indices of the plan's new centers; empty before the first plan.
+        objective: The plan's objective; `inf` before the first plan.
+        bound: A proven lower bound on the objective of every plan.
+        seconds: The time since the solve began.
+        evidence: For the app's own use, and not public.
+
+    Example:
+        >>> reports = []
+        >>> solution = spcp.solve(spcp.Problem.from_matrix([[0, 4], [4, 0]], p=1), on_progress=reports.append)
+        >>> reports[-1].objective
+        4.0
+    """
 
     stage: str
     centers: tuple[int, ...]
@@ -49,14 +89,29 @@ class Progress:
 
     @property
     def gap(self) -> float:
+        """The most that any plan could save, as a share of the objective."""
         return relative_gap(self.objective, self.bound)
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A plan, and a proven `bound` under the objective of every plan.
+    """A plan, and how good it is proven to be.
 
-    `details` holds whatever the method counted, such as nodes; its keys are no promise.
+    Attributes:
+        status: Whether the plan is proven the best.
+        evaluation: All the plan's figures.
+        bound: A proven lower bound on the objective of every plan.
+        seconds: The time that the solve took.
+        method: The name of the method, from `METHODS`.
+        details: Whatever the method counted, such as nodes. Its keys may change.
+        stopped_by: Why the solve ended without a proof; None if the plan is optimal.
+        evidence: For the app's own use, and not public.
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> solution = spcp.solve(spcp.Problem.from_matrix(trips, p=1))
+        >>> solution.centers, solution.objective, solution.gap, solution.stopped_by
+        ((1,), 6.0, 0.0, None)
     """
 
     status: Status
@@ -75,12 +130,15 @@ class Solution:
 
     @property
     def objective(self) -> float:
+        """The sum over the strata of weight times radius."""
         return self.evaluation.objective
 
     @property
     def radii(self) -> Mapping[str, float]:
+        """Each stratum's longest trip."""
         return self.evaluation.radii
 
     @property
     def gap(self) -> float:
+        """The most that any plan could save, as a share of the objective."""
         return relative_gap(self.objective, self.bound)

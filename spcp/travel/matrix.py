@@ -42,7 +42,7 @@ class TravelMatrix(Travel):
     from_centers: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "values", frozen_numbers(self.values, "The trips"))
+        object.__setattr__(self, "values", frozen_numbers(self.values, msg("The trips")))
         if self.values.shape != (len(set(self.origins)), len(set(self.destinations))):
             raise InputError(
                 msg("A matrix needs a row for each origin and a column for each destination, once.")

@@ -14,13 +14,15 @@ from numpy.typing import ArrayLike
 
 from spcp.methods import Request, load_solver
 from spcp.model import InputError, Problem, StopReason
+from spcp.model.arguments import check_callbacks, check_limits, check_method
 from spcp.model.arrays import Floats
+from spcp.model.checks import shown
 from spcp.model.distances import Distances
 from spcp.model.evidence import Ending
 from spcp.model.features import require_handled
 from spcp.text import Message, msg
 from spcp.uncertain.baseline import STEP_SHARE, solve_baseline
-from spcp.uncertain.expectation import as_distances, checked_chances, expected_worst_trip
+from spcp.uncertain.expectation import as_distances, checked_chances, expected_worst_trip, require_one_order
 from spcp.uncertain.samples import Sampler
 from spcp.uncertain.schedule import solved_samples
 from spcp.uncertain.solution import ProbabilisticSolution, Sample, has_settled
@@ -62,13 +64,9 @@ class Settings:
                         value=share,
                     )
                 )
+        check_method(self.method, self.options)
         Request(self.method)
-        if self.time_limit is not None and not self.time_limit >= 0:
-            raise InputError(
-                msg(
-                    "The time limit is {seconds}. Give a number of seconds, or none.", seconds=self.time_limit
-                )
-            )
+        check_limits(self.time_limit)
 
     @property
     def for_sampling(self) -> dict[str, Any]:
@@ -98,11 +96,42 @@ def solve_probabilistic(
 ) -> ProbabilisticSolution:
     """Find `p` new centers with a short expected worst trip, when sites need help independently.
 
-    Samples of `sample_size` outcomes are solved by `method`, until the confidence interval of their
-    bounds lies within `tolerance` of its mean, or up to `max_samples`. They are shared among `workers`
-    local processes, or given to `executor`; neither changes the result.
+    Samples of outcomes are solved exactly, their plans are scored exactly, and swaps improve the best.
+
+    Args:
+        distances: `distances[site, candidate]` as for `Problem.from_matrix`, or a problem's `distances`.
+        probabilities: The chance, from 0 to 1, that each site needs help. A Series is matched to the
+            sites by its index, if the distances have one.
+        p, existing, forbidden: As for `Problem`.
+        seed: A whole number from 0 up, which decides the samples.
+        sample_size: The outcomes in each sample, up to 200.
+        max_samples: The most samples to solve.
+        tolerance: Stop once the confidence interval of the samples' bounds is within this share of its
+            mean. With 0, all `max_samples` are solved.
+        gap, method, options: How each sample is solved, as for `solve`.
+        time_limit: The seconds for the whole run. None sets no limit.
+        workers: The number of local processes; 1 starts none. It does not change the result.
+        executor: Any `concurrent.futures.Executor`, to solve the samples in place of those processes.
+        on_progress: Called with the `ProbabilisticSolution` so far.
+        should_stop: Asked several times a second. Once it returns true, the best plan so far is returned.
+
+    Returns:
+        The best plan found, with a statistical lower bound. It is never proven the best.
+
+    Raises:
+        InfeasibleError: If no `p` centers reach every site that may need help.
+        InputError: If an argument cannot be used, or every probability is 0.
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> spcp.solve_probabilistic(trips, [0.9, 0.1, 0.1], p=1, max_samples=3, workers=1).centers
+        (0,)
     """
-    problem = Problem(as_distances(distances), p, existing=tuple(existing), forbidden=tuple(forbidden))
+    check_callbacks(on_progress=on_progress, should_stop=should_stop)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(msg("'executor' is {value}. Give an Executor, or None.", value=shown(executor)))
+    problem = Problem(as_distances(distances), p, existing=existing, forbidden=forbidden)  # type: ignore[arg-type]
+    require_one_order(problem.distances, probabilities, existing=existing, forbidden=forbidden)
     settings = Settings(seed, sample_size, max_samples, tolerance, gap, method, options, time_limit, workers)
     return approximate(problem, probabilities, settings, executor, on_progress, should_stop)
 

@@ -41,9 +41,22 @@ class Estimate:
 class ProbabilisticSolution:
     """The best plan found, which is never proven the best. Each objective is an exact expected worst trip.
 
-    `sampled_centers` is the best plan before the swaps, and `baseline_centers` the classic p-center of
-    the sites at risk, which ignores their probabilities. `status` is None while samples are being solved.
-    If it is "time_limit" or "cancelled", `stopped_by` gives the true reason.
+    Attributes:
+        status: Why the sampling ended; None in a report of progress while samples are being solved.
+        centers: The candidate indices of the new centers.
+        objective: Their expected worst trip.
+        sampled_centers, sampled_objective: The best plan of any sample, before swaps improved it.
+        baseline_centers, baseline_objective: The classic p-center of the sites at risk, which ignores
+            their probabilities.
+        seconds: The time that the solve took.
+        trace: For each sample, its `centers`, their `objective`, a `bound`, and whether it was `finished`.
+        stopped_by: The true reason, where `status` is "time_limit" or "cancelled".
+
+    Example:
+        >>> trips = [[0, 4, 9], [4, 0, 6], [9, 6, 0]]
+        >>> found = spcp.solve_probabilistic(trips, [0.9, 0.1, 0.1], p=1, max_samples=3, workers=1)
+        >>> round(found.objective, 2), round(found.baseline_objective, 2)
+        (1.26, 3.84)
     """
 
     status: Ending | None
