@@ -4,11 +4,8 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-from spcp.formulations.options import DESCRIPTIONS as _DESCRIPTIONS
+from spcp.formulations.options import DESCRIPTIONS
 from spcp.model import Problem, Run
-from spcp.text import English
-
-DESCRIPTIONS = {name: English(text) for name, text in _DESCRIPTIONS.items()}
 
 __all__ = ["DESCRIPTIONS", "lp_bound", "write_model"]
 

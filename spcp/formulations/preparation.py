@@ -13,6 +13,7 @@ from spcp.formulations.options import Options, checked_options
 from spcp.formulations.parts import Formulation
 from spcp.formulations.size import check_size
 from spcp.model import Evaluation, Problem, Run, evaluate
+from spcp.model.features import require_handled
 
 # The tolerances of HiGHS are absolute, so models are stated in units that give a plan about these figures.
 _RADIUS = 2.0**10
@@ -49,8 +50,9 @@ def _power_of_two(near: float) -> float:
 def begin(
     problem: Problem, method: str, given: Mapping[str, Any], run: Run
 ) -> tuple[Formulation, Options, Evaluation]:
-    """Refuse what cannot be done, and find a plan to start from."""
+    """Refuse what cannot be done, and find a plan to start from. Every use of a formulation begins here."""
     options = checked_options(method, given)
+    require_handled(problem, method)
     check_size(problem, method, options)
 
     # A refusal should not wait for numba to load.

@@ -9,6 +9,7 @@ from spcp.formulations.highs import GaveUp
 from spcp.formulations.pace import watched_run
 from spcp.formulations.solver import solve_formulation, solve_relaxation
 from spcp.model import UNWATCHED, Problem, Stopped, StopReason, Update, Watch, evaluate
+from spcp.model.features import require_handled
 from spcp.model.solution import relative_gap
 from spcp.text import msg
 
@@ -47,6 +48,7 @@ def run_trial(
     watch: Watch = UNWATCHED,
 ) -> Trial:
     """The relaxation is solved afterwards, with a time limit of its own, and is not in `seconds`."""
+    require_handled(problem, method)
     # Loading a library is no part of a method's time.
     import spcp.formulations.building  # noqa: F401
     from spcp.search import search

@@ -139,9 +139,9 @@ def test_highs_ending_at_a_limit_of_its_own_is_not_put_down_to_the_clock(where, 
 )
 def test_highs_running_out_of_memory_leaves_the_plan_and_says_so(method, without_memory, monkeypatch):
     monkeypatch.setattr(highspy.Highs, method, without_memory)
-    outcome = solve_formulation(SMALL, "f1", {}, Run(SMALL))
-    assert (outcome.stopped_by, len(outcome.centers)) == (StopReason.MEMORY, SMALL.p)
-    assert outcome.bound <= brute_force(SMALL)
+    solution = spcp.solve(SMALL, "f1")
+    assert (solution.status, solution.stopped_by, len(solution.centers)) == ("time_limit", "memory", SMALL.p)
+    assert solution.bound <= brute_force(SMALL)
 
 
 @pytest.mark.parametrize("limits", [{}, {"time_limit": 0}, {"should_stop": lambda: True}])

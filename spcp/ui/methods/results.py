@@ -10,9 +10,11 @@ import streamlit as st
 
 from spcp.formulations.trials import Trial
 from spcp.model import StopReason
-from spcp.text import Gap, Message, Names, Number, Score, Share, Text, msg
+from spcp.report import Column, Table
+from spcp.text import Gap, Message, Names, Number, Score, Share, Shown, Text, msg
 from spcp.ui.methods.work import Comparison
-from spcp.ui.text import plain, table, words
+from spcp.ui.report import show_table
+from spcp.ui.text import plain, words
 
 _BAR_PIXELS = 26
 _METHOD, _LP_GAP = msg("Method"), msg("LP gap")
@@ -31,13 +33,27 @@ class _Phase(Enum):
         self.label, self.colour = label, colour
 
 
+_COLUMNS = (
+    Column("method", _METHOD, is_figure=False),
+    Column("result", msg("Result"), is_figure=False),
+    Column("score", msg("Score")),
+    Column("variables", msg("Variables")),
+    Column("rows", msg("Rows")),
+    Column("fixed", msg("Fixed")),
+    Column("lp_gap", _LP_GAP),
+    Column("nodes", msg("Nodes")),
+    *(Column(phase.name, phase.label) for phase in _Phase),
+)
+
+
 def show_comparison(comparison: Comparison | None, charts: bool = True) -> None:
     if comparison is None:
         return
     trials = {entry.method: entry.trial for entry in comparison.entries if entry.trial}
     if trials:
         best = min(trial.objective for trial in trials.values())
-        table([_row(method, trial, best, comparison.unit) for method, trial in trials.items()])
+        rows = (_row(method, trial, best, comparison.unit) for method, trial in trials.items())
+        show_table(Table.of(_COLUMNS, rows))
         st.caption(plain(_explanation(is_proven=any(trial.gap == 0 for trial in trials.values()))))
         if charts:
             left, right = st.columns(2, gap="large")
@@ -79,26 +95,23 @@ def _seconds(trial: Trial) -> dict[_Phase, float]:
     return dict(zip(_Phase, (trial.seconds - building - solving, building, solving), strict=True))
 
 
-def _row(method: str, trial: Trial, best: float, unit: str) -> dict[str, str]:
-    def known(value: float | None, shown: Callable[[float], Text]) -> Text | str:
+def _row(method: str, trial: Trial, best: float, unit: str) -> dict[str, Shown]:
+    def known(value: float | None, shown: Callable[[float], Text]) -> Shown:
         return "–" if value is None else shown(value)
 
     def duration(seconds: float) -> Message:
         return msg("{seconds} s", seconds=Number(seconds, 2))
 
     unproven = msg("Within {gap}", gap=Gap(trial.gap)) if trial.gap < 1 else msg("Not proven")
-    cells = [
-        (_METHOD, method),
-        (msg("Result"), unproven if trial.gap else msg("Optimal")),
-        (msg("Score"), Score(trial.objective, unit)),
-        (msg("Variables"), known(trial.details.get("variables"), Number)),
-        (msg("Rows"), known(trial.details.get("rows"), Number)),
-        (msg("Fixed"), known(trial.fixed_share, Share)),
-        (_LP_GAP, known(trial.lp_gap(best), partial(Share, decimals=2))),
-        (msg("Nodes"), known(trial.details.get("nodes"), Number)),
-        *((phase.label, known(_seconds(trial).get(phase), duration)) for phase in _Phase),
-    ]
-    return {words(heading): words(cell) for heading, cell in cells}
+    return {
+        "method": method,
+        "result": unproven if trial.gap else msg("Optimal"),
+        "score": Score(trial.objective, unit),
+        "fixed": known(trial.fixed_share, Share),
+        "lp_gap": known(trial.lp_gap(best), partial(Share, decimals=2)),
+        **{count: known(trial.details.get(count), Number) for count in ("variables", "rows", "nodes")},
+        **{phase.name: known(_seconds(trial).get(phase), duration) for phase in _Phase},
+    }
 
 
 def _time_chart(trials: dict[str, Trial]) -> alt.Chart:
