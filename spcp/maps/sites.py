@@ -5,7 +5,7 @@ import numpy as np
 from spcp.maps.scene import BLACK, BLUE, DARK_GREY, GREY, VERMILION, Points, Scene, bounds_of, stratum_style
 from spcp.model import Sites, SiteStatus
 from spcp.model.arrays import Indices, Mask
-from spcp.text import English, Shown, msg, plural
+from spcp.text import Shown, msg, plural
 
 MOST_DRAWN = 20_000
 _SUMMARY_CELLS = 130
@@ -13,7 +13,7 @@ _MOST_CROSSES = 300
 _STRATA_SHOWN_AT_FIRST = 4
 
 
-def drawn_rows(sites: Sites) -> tuple[Mask, str]:
+def drawn_rows(sites: Sites) -> tuple[Mask, Shown]:
     """The sites to draw and, where that is only one for each cell of a grid, a note that says so."""
     if sites.located.sum() <= MOST_DRAWN:
         return sites.located, ""
@@ -28,7 +28,7 @@ def drawn_rows(sites: Sites) -> tuple[Mask, str]:
         len(first),
         sites=len(rows),
     )
-    return drawn, English(note)
+    return drawn, note
 
 
 def dot_size(count: int) -> float:
@@ -66,7 +66,7 @@ def sites_scene(sites: Sites) -> Scene:
     for label, mask, style in groups:
         if len(rows := np.flatnonzero(mask)):
             tips, keys = [sites.labels[row] for row in rows], [sites.ids[row] for row in rows]
-            layers.append(points_at(sites, rows, English(label), tips=tips, keys=keys, **style))
+            layers.append(points_at(sites, rows, label, tips=tips, keys=keys, **style))
     return Scene(layers, bounds_of(sites.lat, sites.lon), note=note)
 
 

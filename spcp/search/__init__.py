@@ -20,8 +20,8 @@ Read in this order:
 
 from spcp.search.compilation import warm_up
 from spcp.search.construction import first_plan
-from spcp.search.location_covering import fewest, meet_targets
+from spcp.search.location_covering import meet_targets
 from spcp.search.method import Search, search
 from spcp.search.ties import break_ties
 
-__all__ = ["Search", "break_ties", "fewest", "first_plan", "meet_targets", "search", "warm_up"]
+__all__ = ["Search", "break_ties", "first_plan", "meet_targets", "search", "warm_up"]

@@ -39,10 +39,8 @@ def completed(instance: Instance, plan: Indices, p: int) -> Indices:
     centers = list(dict.fromkeys(plan.tolist()))
     if len(centers) == p:
         return np.array(centers)
-    sites, candidates = (
-        evenly_spaced(instance.site_count, _SAMPLE),
-        evenly_spaced(instance.candidate_count, max(_SAMPLE, p)),
-    )
+    sites = evenly_spaced(instance.site_count, _SAMPLE)
+    candidates = evenly_spaced(instance.candidate_count, max(_SAMPLE, p))
     candidates = np.setdiff1d(candidates, plan, assume_unique=True)
     current = np.minimum(instance.existing[sites], instance.block(sites, plan).min(axis=1, initial=np.inf))
     while len(centers) < p and current.any():
@@ -57,10 +55,8 @@ def completed(instance: Instance, plan: Indices, p: int) -> Indices:
 
 def _centered(instance: Instance, plan: Indices) -> Indices:
     """One location-allocation step on a sample: move each center to the 1-center of the sites it serves."""
-    sites, candidates = (
-        evenly_spaced(instance.site_count, _SAMPLE),
-        evenly_spaced(instance.candidate_count, _SAMPLE),
-    )
+    sites = evenly_spaced(instance.site_count, _SAMPLE)
+    candidates = evenly_spaced(instance.candidate_count, _SAMPLE)
     block = instance.block(sites, plan)
     assigned, current = block.argmin(axis=1), block.min(axis=1)
     order = np.argsort(-current, kind="stable")

@@ -95,10 +95,8 @@ class Core:
         classes = [known.setdefault(flags.tobytes(), len(known)) for flags in self.instance.membership[sites]]
         if len(known) > len(self.membership):
             self.membership = np.frombuffer(bytearray().join(known), np.bool_).reshape(len(known), -1)
-        self.sites, self.classes = (
-            np.append(self.sites, sites),
-            np.append(self.classes, np.array(classes, np.intp)),
-        )
+        self.sites = np.append(self.sites, sites)
+        self.classes = np.append(self.classes, np.array(classes, np.intp))
         self.existing = self.instance.existing[self.sites]
 
     def _make_room(self, rows: int) -> None:

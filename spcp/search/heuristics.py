@@ -53,9 +53,8 @@ class PrimalHeuristics:
         for _ in range(perturbations):
             if sites is None:
                 trips = groups.trips_under(plan)
-                (sites,) = (
-                    trips >= _CRITICAL * groups.instance.limits(groups.instance.radii(trips))
-                ).nonzero()
+                limits = groups.instance.limits(groups.instance.radii(trips))
+                (sites,) = (trips >= _CRITICAL * limits).nonzero()
             perturbed, threshold = plan.copy(), incumbent.cost(incumbent.radii) * (1 + _ACCEPTANCE)
             perturbed[self._rng.integers(len(plan))] = groups.nearest_candidate(self._rng.choice(sites))
             perturbed, cost = incumbent.descend_once(perturbed, threshold)

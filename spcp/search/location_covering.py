@@ -19,14 +19,6 @@ _CHECKED_CELLS = 20_000_000
 _GRACE_SECONDS = 1.0
 
 
-def fewest(
-    problem: Problem, targets: Mapping[str, float], run: Run, on_progress: Callable[[Progress], object] | None
-) -> tuple[tuple[int, ...], int]:
-    """The centers and the bound of `meet_targets`."""
-    outcome = meet_targets(problem, targets, run, on_progress)
-    return outcome.centers, int(outcome.bound)
-
-
 def meet_targets(
     problem: Problem, targets: Mapping[str, float], run: Run, on_progress: Callable[[Progress], object] | None
 ) -> Outcome:
@@ -103,10 +95,8 @@ def _greedy(instance: Instance, limits: Floats, run: Run) -> Indices:
         candidates = np.flatnonzero(instance.block(site, slice(None))[0] <= limits[site])
         if not len(candidates):
             raise _out_of_reach(instance, np.append(site, violated[violated != site]), limits)
-        candidates, sample = (
-            candidates[evenly_spaced(len(candidates), _SAMPLE)],
-            violated[evenly_spaced(len(violated), _SAMPLE)],
-        )
+        candidates = candidates[evenly_spaced(len(candidates), _SAMPLE)]
+        sample = violated[evenly_spaced(len(violated), _SAMPLE)]
         plan.append(
             candidates[(instance.block(sample, candidates) <= limits[sample, None]).sum(axis=0).argmax()]
         )

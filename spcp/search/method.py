@@ -83,10 +83,6 @@ class Search:
         """As `ties.break_ties`, but it computes the matrix of trips only once for all values of p."""
         return break_ties(problem, centers, run, self._instance)
 
-    @property
-    def trips(self) -> Instance | None:
-        return self._instance
-
 
 class _Solve:
     def __init__(self, core: Core, plan: Indices, earlier: list[Certificate], run: Run) -> None:

@@ -39,13 +39,8 @@ class Refiner:
         for _ in range(_ROUNDS):
             if self._nogoods.propagate(incumbent, lower, upper) is None or changes < len(lower) * p / 2:
                 return
-            changes, tolerance = (
-                0,
-                max(
-                    self.tolerance,
-                    _OF_SLACK * (1 - incumbent.cost(estimates) / incumbent.cost(incumbent.cutoff)),
-                ),
-            )
+            slack = 1 - incumbent.cost(estimates) / incumbent.cost(incumbent.cutoff)
+            changes, tolerance = 0, max(self.tolerance, _OF_SLACK * slack)
             for some in np.array_split(strata, -(-len(strata) // _STRATA_AT_ONCE)):
                 caps = np.where(self._core.membership[:, some].T, estimates[some, None], _NO_CAP)
                 results = self._oracle.solve([Subproblem(each.copy(), p) for each in caps])

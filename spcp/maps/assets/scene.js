@@ -38,7 +38,7 @@
         else this.fit();
       }
       this.legend.fill(scene, (layer) => this.isShown(layer), (layer, on) => {
-        this.switches.set(this.switchName(layer), on);
+        this.switches.set(layer.key, on);
         this.draw();
       });
       this.draw();
@@ -54,13 +54,8 @@
       }
     }
 
-    // A label ends in a count or a radius, which changes while the layer stays the same one.
-    switchName(layer) {
-      return layer.key.replace(/( \([\d,]+\)|: within .*)$/, "");
-    }
-
     isShown(layer) {
-      return this.switches.get(this.switchName(layer)) ?? layer.shown;
+      return this.switches.get(layer.key) ?? layer.shown;
     }
 
     fit() {
