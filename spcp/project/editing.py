@@ -21,7 +21,7 @@ def add_sites(
     language: Language = ENGLISH,
 ) -> Sites:
     """New candidates in the given strata, named 'Site 1' in `language`, with ID 'S1', and so on."""
-    return _add(sites, lat, lon, strata, "S", msg("Site {number}"), language)
+    return sites.joined(_new_sites(sites, lat, lon, strata, "S", msg("Site {number}"), language))
 
 
 def add_candidates(sites: Sites, lat: Floats, lon: Floats, language: Language = ENGLISH) -> Sites:
@@ -29,10 +29,12 @@ def add_candidates(sites: Sites, lat: Floats, lon: Floats, language: Language = 
     if not sites.strata:
         # With no stratum at all, every site would be served: the new ones too.
         sites = replace(sites, strata={ALL_SITES: np.ones(len(sites), dtype=bool)})
-    return _add(sites, lat, lon, (), "C", msg("Candidate {number}"), language)
+    return sites.joined(
+        _new_sites(sites, lat, lon, (), "C", msg("Candidate {number}"), language).as_candidates()
+    )
 
 
-def _add(
+def _new_sites(
     sites: Sites,
     lat: Sequence[float] | Floats,
     lon: Sequence[float] | Floats,
@@ -45,7 +47,7 @@ def _add(
     numbers = list(islice((n for n in map(str, count(1)) if id_prefix + n not in taken), len(lat)))
     # Translated once, since there may be thousands.
     pattern = render(naming.filled(number="{number}"), language)
-    added = Sites(
+    return Sites(
         ids=tuple(id_prefix + number for number in numbers),
         names=tuple(pattern.replace("{number}", number) for number in numbers),
         lat=np.asarray(lat, dtype=float),
@@ -53,7 +55,6 @@ def _add(
         status=(SiteStatus.CANDIDATE,) * len(numbers),
         strata={name: np.full(len(numbers), name in strata) for name in sites.strata},
     )
-    return sites.joined(added)
 
 
 def delete_sites(sites: Sites, rows: Collection[int]) -> Sites:

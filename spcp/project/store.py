@@ -9,12 +9,12 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-import platformdirs
 from filelock import FileLock
 
 from spcp.model import InputError
 from spcp.project.file import SUFFIX, read_project, read_project_name, write_project
 from spcp.project.project import Project
+from spcp.resources import user_folder
 from spcp.text import Shown, msg
 
 Revision = tuple[int, int, int]
@@ -44,7 +44,7 @@ class Store:
     @classmethod
     def of(cls, visitor: str | None = None) -> Self:
         """The machine's own user's store, or that of the visitor who holds this secret."""
-        root = Path(os.environ.get("SPCP_DATA_DIR") or platformdirs.user_data_dir("spcp", appauthor=False))
+        root = user_folder()
         if visitor is None:
             return cls(root / "projects")
         return cls(root / "visitors" / hashlib.sha256(visitor.encode()).hexdigest()[:32])

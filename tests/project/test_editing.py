@@ -21,6 +21,11 @@ def test_a_grid_of_candidates_is_not_served():
     assert editing.add_candidates(drawn, np.ones(2), np.ones(2)).served.tolist() == [True, True, False, False]
 
 
+def test_a_site_in_no_stratum_is_left_unserved_but_a_grid_point_is_not():
+    sites = editing.add_candidates(editing.add_sites(sites_of(), [1], [1]), np.ones(2), np.ones(2))
+    assert sites.unserved[12:].tolist() == [True, False, False]
+
+
 def test_a_renamed_stratum_keeps_its_place_and_sites():
     renamed = editing.rename_stratum(sites_of(), "health", "Santé")
     assert [(name, mask.sum()) for name, mask in renamed.strata.items()] == [
