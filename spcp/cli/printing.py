@@ -19,6 +19,8 @@ def show(*lines: object) -> None:
 
 
 def print_table(table: Table) -> None:
+    if not table:
+        return
     # A pipe on Windows cannot hold the typographic minus.
     lines = [[cell.replace("−", "-") for cell in line] for line in table.rendered()]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

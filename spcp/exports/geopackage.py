@@ -9,6 +9,7 @@ import shapely
 
 from spcp.exports.table import Table, free_name
 from spcp.model import InputError
+from spcp.text import msg
 
 # SQLite allows 2,000, of which the row number and the shape take two.
 _MOST_COLUMNS = 1_998
@@ -26,8 +27,14 @@ def write(*tables: Table) -> bytes:
 def _add_layer(path: Path, table: Table) -> None:
     if len(table.columns) > _MOST_COLUMNS:
         raise InputError(
-            f"A GeoPackage holds up to {_MOST_COLUMNS:,} columns, and the {table.name} have "
-            f"{len(table.columns):,}. Use GeoJSON, or remove columns from the file of sites."
+            msg(
+                "A GeoPackage holds up to {most} columns, and the table '{table}' has {columns}. Use "
+                "GeoJSON, "
+                "or remove columns from the file of sites.",
+                most=_MOST_COLUMNS,
+                table=table.name,
+                columns=len(table.columns),
+            )
         )
     shapes = table.geometries()
     kinds = {"Point"} if table.shapes is None else {shape.geom_type for shape in shapes if shape is not None}

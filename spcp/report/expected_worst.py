@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from spcp.model import evaluate
+from spcp.model import StopReason, evaluate
 from spcp.model.distribution import Distribution
 from spcp.model.evidence import Ending, Sampling
 from spcp.model.goals import Disasters, ExpectedWorst
@@ -83,8 +83,6 @@ class _ExpectedWorstWording(Wording):
     def _outlook(self) -> Table:
         plans: list[tuple[Text, Iterable[int] | None]] = [(THIS_PLAN, None)]
         if evidence := self.scenario.evidence:
-            if evidence.sampling and evidence.sampling.bounds:
-                plans.append((msg("Best sampled plan, before swaps"), evidence.sampling.centers_before_swaps))
             plans.append((msg("Plan that ignores the chances"), evidence.baseline_centers))
         distributions = ((name, worst_trip_distribution(self.scenario, centers)) for name, centers in plans)
         return Table.of(_OUTLOOK_COLUMNS, (self._outlook_row(*each) for each in distributions))
@@ -122,10 +120,17 @@ class SiteChancesWording(_ExpectedWorstWording):
             )
         return verdict.filled(trip=self._expected)
 
+    @property
+    def _sampling(self) -> Sampling | None:
+        return self.scenario.evidence.sampling if self.scenario.evidence else None
+
     def reason(self) -> Shown:
-        sampling = self.scenario.evidence.sampling if self.scenario.evidence else None
+        sampling = self._sampling
         bound = self._estimated_bound(sampling) if sampling else None
         ended = _SAMPLING_ENDED.get(sampling.status) if sampling else None
+        if self.scenario.stopped_by == StopReason.TIME_LIMIT:
+            # The usual sentence offers a proof, which sampling can never give.
+            ended = msg("The time limit cut the search short; more time may find a better plan.")
         return Joined(self._when_needed(), INDEPENDENT_SITES, bound, ended or super().reason(), _NO_WEIGHTS)
 
     def demand(self) -> Text:
@@ -133,6 +138,19 @@ class SiteChancesWording(_ExpectedWorstWording):
 
     def _who_is_at_risk(self) -> tuple[Text, ...]:
         return (describe_chances(self.scenario.inputs.sites),)
+
+    def _own_sections(self) -> list[Section]:
+        if not self._sampling or not self._sampling.bounds:
+            return []
+        swaps = msg(
+            "The best plan of any sample has an expected worst trip of {before}. After trying swaps of one "
+            "center at a time, the best has {after}.",
+            before=Score(
+                evaluate(self.plan.problem, self._sampling.centers_before_swaps).objective, self.unit
+            ),
+            after=Score(self.plan.objective, self.unit),
+        )
+        return [Section("sampling", msg("How the search went"), lines=(swaps,))]
 
     def _estimated_bound(self, sampling: Sampling) -> Text | None:
         if (bound := estimate(sampling.bounds)) is None:

@@ -6,8 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from spcp import InputError
+from spcp.model import LeftOut, Reason, Sites, SiteStatus
 from spcp.project import file as project_file
 from spcp.project import make_plan
 from spcp.project.areas import outlined_area
@@ -115,3 +118,32 @@ def test_a_damaged_file_is_refused_or_whole(project):
             except InputError:
                 refused += 1
     assert refused > 60
+
+
+NAMES = st.text(min_size=1, max_size=8)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=30)
+@given(st.data())
+def test_any_table_of_sites_survives_saving(data):
+    ids = tuple(data.draw(st.lists(NAMES, min_size=1, max_size=5, unique=True)))
+
+    def column(values):
+        return st.lists(values, min_size=len(ids), max_size=len(ids))
+
+    counts = column(st.floats(0, 1e9) | st.just(math.nan))
+    strata = data.draw(st.dictionaries(NAMES, column(st.booleans()), max_size=3))
+    sites = Sites(
+        ids,
+        tuple(data.draw(column(NAMES))),
+        data.draw(column(st.floats(-90, 90))),
+        data.draw(column(st.floats(-180, 180))),
+        tuple(data.draw(column(st.sampled_from(SiteStatus)))),
+        strata,
+        numbers=data.draw(st.fixed_dictionaries({}, optional={"population": counts})),
+        left_out=(LeftOut(2, Reason("no_position"), {ids[0]: ids[-1]}, data.draw(NAMES)),),
+        head_counts={name: data.draw(counts) for name in list(strata)[:1]},
+        only_candidates=np.array(data.draw(column(st.booleans()))),
+    )
+    project = base_project().with_inputs(sites=sites)
+    assert same(reopened(project_bytes(project)), project)

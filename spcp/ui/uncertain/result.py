@@ -25,7 +25,7 @@ def result(plan: Scenario) -> None:
     if (evidence := plan.evidence) is None:
         return
     report = plan_report(plan)
-    outlook = report.section("outlook")
+    outlook, search = report.section("outlook"), report.section("sampling")
     with st.container():
         warn_if_stale(changes_since(plan, project()), msg("Find it again."))
         show_headline(report)
@@ -41,14 +41,14 @@ def result(plan: Scenario) -> None:
         }
         st.altair_chart(worst_trip_chart(plans, plan.inputs.travel.unit), width="stretch")
     st.caption(plain(Joined(*outlook.notes, *outlook.lines, report.travel)))
-    show_sections(section for section in report.main_sections if section is not outlook)
+    show_sections(section for section in report.main_sections if section.key not in (outlook.key, search.key))
     if evidence.sampling and len(evidence.sampling.bounds) > 1:
-        _how_the_search_went(plan, evidence.sampling)
+        show_sections([search])
+        _convergence(plan, evidence.sampling)
     _take_away(plan)
 
 
-def _how_the_search_went(plan: Scenario, sampling: Sampling) -> None:
-    st.subheader(plain(msg("How the search went")), anchor=False)
+def _convergence(plan: Scenario, sampling: Sampling) -> None:
     chart = convergence_chart(sampling, plan.evaluation.objective, plan.inputs.travel.unit)
     st.altair_chart(chart, width="stretch")
     explanation = msg(
