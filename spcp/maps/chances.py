@@ -41,7 +41,15 @@ def risk_scene(
             style = {"colour": stratum_style(position)[0], "size": size + 2.5 * (1 + position % _RINGS)}
             name = msg("{disaster}: {probability}", disaster=hit.name, probability=Chance(hit.probability))
             layers.append(
-                points_at(sites, drawn & hit.sites, name, shape="ring", shown=position < _RINGS, **style)
+                points_at(
+                    sites,
+                    drawn & hit.sites,
+                    name,
+                    shape="ring",
+                    shown=position < _RINGS,
+                    key=f"disaster:{hit.name}",
+                    **style,
+                )
             )
     groups += [
         (msg("No chance given yet"), unknown, BLUE, size),
