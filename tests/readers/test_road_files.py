@@ -195,6 +195,7 @@ def line_with(name="roads.geojson", header=None, **properties):
         osm_xml(NODES, WAYS),
         line_with(osm_id=5),
         line_with(osmid=[5, 6]),
+        line_with(osmid_original=5),
         line_with(**{"@id": "way/5"}),
         line_with(id="way/5"),
         line_with("hotosm_tcd_roads_lines.geojson"),

@@ -41,6 +41,11 @@ def test_the_class_column_is_guessed_and_can_be_chosen():
         read(*properties, class_column="kind")
 
 
+def test_a_column_of_known_classes_is_found_under_any_name():
+    assert read({"LANES": 2, "RD_CAT": "Primary"}).class_column == "RD_CAT"
+    assert read({"status": "planned", "route": "ferry"}).class_column is None
+
+
 def test_an_export_of_openstreetmaps_lines_keeps_its_tags_and_loses_its_rivers():
     reading = read(
         {"osm_id": 1, "highway": "primary", "other_tags": '"junction"=>"roundabout","foot"=>"no"'},

@@ -149,11 +149,14 @@ def test_a_ferry_takes_its_duration_however_people_travel(duration, expected):
         ({"maxspeed": "fast"}, "'fast'"),
         ({"speed": 999}, "'999'"),
         ({"speed": 0}, "A speed of 0"),
+        ({"direction": 1}, "'direction' may say which roads are one-way"),
+        ({"Surface_Tp": 5}, "'Surface_Tp' are not known as surfaces"),
+        ({"Speed_Lim": 45}, "'Speed_Lim', in km/h"),
         ({"wet_speed": 20}, "'wet_speed' may hold speeds"),
         ({"class": "road", "surface": "woodchips"}, "'woodchips'"),
     ],
 )
-def test_a_speed_or_surface_that_is_not_used_is_named(tags, named):
+def test_a_column_or_value_that_is_in_doubt_is_named(tags, named):
     assert any(named in finding.message for finding in read_roads(road_file([*STREET, tags])).findings)
 
 

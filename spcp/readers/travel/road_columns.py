@@ -68,6 +68,10 @@ class Columns:
         for column in (*self, *self._all):
             self._by_key.setdefault(column.key, column)
 
+    @property
+    def keys(self) -> list[str]:
+        return list(self._by_key)
+
     def __iter__(self) -> Iterator[Column]:
         return filter(None, self._all)
 

@@ -67,6 +67,12 @@ def add_speeds(states: States, columns: Columns, chosen: list[Column], findings:
             states.add(state, column.name, taken)
             if state is State.SPEED:
                 _describe_speeds(column, findings)
+            elif column.key != "maxspeed" and not column.key.endswith("mph"):
+                note = msg(
+                    "Speed limits come from '{column}', in km/h. If they are in miles, end its name in _mph.",
+                    column=column.name,
+                )
+                findings.note("speed-limits", note)
     others = [each for each in columns if _SPEED_WORD.search(each.key) and each not in (*limits, *chosen)]
     if unused := [each.name for each in others if not re.search("^(source|maxspeed)", each.key)]:
         findings.warn(

@@ -8,6 +8,7 @@ from spcp.model.arrays import Mask
 from spcp.readers.findings import Findings, quoted
 from spcp.readers.numbers import parse_number
 from spcp.readers.travel.road_columns import Column, Columns, items_of
+from spcp.readers.travel.road_words import is_status
 from spcp.text import msg
 from spcp.travel.roads.classes import preset_kmh, without_preset
 
@@ -26,7 +27,10 @@ _ONE_WAY = (
 )
 # Geofabrik's shapefiles write B for both ways, F for as drawn, and T for against.
 _GEOFABRIK = {"f": 1, "t": -1}
-_OSM_IDS = ("osm_id", "osm_way_id")
+_OSM_ID_NAME = re.compile("osm(way)?id")
+_PERHAPS_ONE_WAY = re.compile(
+    "direction|dir|sens|sentido|(dir|direction)(of)?trav(el)?|traf+(ic)?dir(ection)?"
+)
 _OSM_ID = re.compile(r"(way|node|relation)/-?\d+")
 _OTHER_KINDS = ("waterway", "railway", "aerialway", "aeroway", "barrier", "power", "natural", "boundary")
 _NOT_A_ROAD = re.compile(
@@ -38,7 +42,7 @@ _NOT_A_ROAD = re.compile(
 
 def has_osm_ids(columns: Columns) -> bool:
     ids = (value for name in ("@id", "id") for value in columns[name].values[:5])
-    return any(name in columns for name in _OSM_IDS) or any(map(_OSM_ID.fullmatch, ids))
+    return any(map(_OSM_ID_NAME.search, columns.keys)) or any(map(_OSM_ID.fullmatch, ids))
 
 
 def class_choices(columns: Columns) -> dict[str, Column]:
@@ -51,17 +55,24 @@ def class_choices(columns: Columns) -> dict[str, Column]:
 
 
 def likely_class_column(columns: Columns) -> Column | None:
-    """The first whose classes the presets know, or else the first that holds words and not codes."""
+    """Of those named as classes: the first that the presets know, or else the first with words and not codes.
+
+    If none is so named, any column that the presets know.
+    """
     choices = class_choices(columns).values()
     named = [column for name in CLASS_COLUMNS if (column := columns[name]) in choices]
 
-    def rank(column: Column) -> tuple[bool, bool]:
-        known = column.mapped(lambda value: bool(value) and not without_preset([slowest_class(value)]))
-        is_known = 2 * known.sum() >= (~column.among("")).sum() and column.key != "surface"
-        is_coded = all(re.fullmatch(r"[\d.]*", value) for value in column.values)
-        return not (is_known or column.key == "highway"), is_coded
+    def is_known(column: Column) -> bool:
+        known = column.mapped(lambda value: not without_preset([slowest_class(value)]))
+        return 2 * known.sum() >= (~column.among("")).sum()
 
-    return min(named, key=rank, default=None)
+    def rank(column: Column) -> tuple[bool, bool]:
+        is_coded = all(re.fullmatch(r"[\d.]*", value) for value in column.values)
+        return not (column.key == "highway" or (column.key != "surface" and is_known(column))), is_coded
+
+    # These columns have words in common with classes, such as ferry and construction.
+    others = (each for each in choices if each.key != "route" and not is_status(each.name))
+    return min(named, key=rank) if named else next(filter(is_known, others), None)
 
 
 def slowest_class(value: str) -> str:
@@ -114,6 +125,15 @@ def directions(columns: Columns, findings: Findings) -> np.ndarray:
                 "Write yes, no, or -1 for against the way a line is drawn.",
                 values=quoted(unknown),
                 count=(~column.among(*meanings)).sum(),
+            ),
+        )
+    if not column and (unread := [each.name for each in columns if _PERHAPS_ONE_WAY.fullmatch(each.key)]):
+        findings.warn(
+            "one-way",
+            msg(
+                "{columns} may say which roads are one-way, and is not read, so all are two-way. To use it, "
+                "add a column called oneway with yes, no, or -1 for against the way a line is drawn.",
+                columns=quoted(unread),
             ),
         )
     implied = columns["junction"].among("roundabout", "circular") | columns["highway"].among("motorway")

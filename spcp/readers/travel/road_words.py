@@ -80,7 +80,7 @@ _QUESTIONS: dict[str, tuple[State | None, State | None]] = {
     "(winter|ice) ?road": (State.UNKNOWN, OPEN),
 }
 _SURFACE_NAME = re.compile(
-    r"(road |rd )?(surface|surf|srf|pavement) ?(type|typ|tpe)?|tracktype|revetement|superficie"
+    r"(road |rd )?(surface|surf|srf|pavement) ?(type|typ|tpe|tp)?|tracktype|revetement|superficie"
 )
 _STATUS_NAME = re.compile(
     r"stat(us|ut)|\bstat\b|condition\b|\bcond\b|condicion|condicao|srfcond|\betat\b|smoothness|passab|prac?tica[bv]"

@@ -40,6 +40,12 @@ def ground_metres(starts: Floats, ends: Floats) -> Floats:
     return 2 * _RADIUS_M * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
 
+def in_space(xy: Floats) -> Floats:
+    """Metres from the middle of the globe, along three axes."""
+    lon, lat = xy[:, 0] / _RADIUS_M, _latitude(xy)
+    return _RADIUS_M * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
 def between(starts: Floats, ends: Floats, shares: Floats) -> Floats:
     """Exactly the start at a share of 0, and exactly the end at 1."""
     return starts * (1 - shares[:, None]) + ends * shares[:, None]

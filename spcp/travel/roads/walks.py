@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy.spatial.distance import cdist
 
 from spcp.model import Watch
 from spcp.model.arrays import Floats, Indices
 from spcp.text import msg
 from spcp.travel.roads.closures import area_on_plane, closure_shape
 from spcp.travel.roads.junctions import Layout
-from spcp.travel.roads.plane import ground_metres, scale
+from spcp.travel.roads.plane import in_space
 from spcp.travel.roads.rules import Rules
 from spcp.travel.roads.speeds import breaks
 
@@ -35,20 +36,17 @@ class DirectWalks:
         self, origins: Indices, destinations: Indices, by_road: Floats
     ) -> tuple[Indices, Indices, Floats]:
         """The rows and columns of `by_road` where walking is quicker, and the minutes that it takes."""
-        most = self.rules.direct_walk_m or 0.0
-        starts, ends = self.places[origins], self.places[destinations]
-        # A generous square on the plane first, which costs far less than distances on the sphere.
-        reach = 2 * most * scale(starts)[:, None]
-        rows, columns = np.nonzero(
-            (np.abs(starts[:, :1] - ends[:, 0]) < reach) & (np.abs(starts[:, 1:] - ends[:, 1]) < reach)
-        )
-        metres = ground_metres(starts[rows], ends[columns])
-        minutes = metres * 0.06 / self.rules.off_road_kmh
-        kept = (metres > 0) & (metres <= most) & (minutes < by_road[rows, columns])
-        rows, columns = rows[kept], columns[kept]
-        minutes = minutes[kept] * self._slowdowns(starts[rows], ends[columns])
-        kept = minutes < by_road[rows, columns]
-        return rows[kept], columns[kept], minutes[kept]
+        pace = 0.06 / self.rules.off_road_kmh
+        # Over a walk's length, the chord through the globe is within a centimetre of the arc.
+        metres = cdist(self._in_space[origins], self._in_space[destinations])
+        is_near = (metres > 0) & (metres <= (self.rules.direct_walk_m or 0))
+        rows, columns = np.nonzero(is_near & (metres * pace < by_road))
+        minutes = metres[rows, columns] * pace
+        if len(rows) and (len(self._breaks) or self._areas):
+            minutes *= self._slowdowns(self.places[origins[rows]], self.places[destinations[columns]])
+            kept = minutes < by_road[rows, columns]
+            return rows[kept], columns[kept], minutes[kept]
+        return rows, columns, minutes
 
     def shorten(self, origins: Indices, destinations: Indices, minutes: Floats, watch: Watch) -> None:
         """Put the walk in `minutes` wherever it is quicker."""
@@ -61,8 +59,6 @@ class DirectWalks:
 
     def _slowdowns(self, starts: Floats, ends: Floats) -> Floats:
         slowdowns = np.ones(len(starts))
-        if not len(starts):
-            return slowdowns
         lengths = np.hypot(*(ends - starts).T)
         if len(self._breaks):
             # "Between" is inside the circle that has the walk as its diameter.
@@ -82,6 +78,10 @@ class DirectWalks:
                 else:
                     slowdowns[met] += (slowdown - 1) * shapely.length(lines[met] & area) / lengths[met]
         return slowdowns
+
+    @cached_property
+    def _in_space(self) -> Floats:
+        return in_space(self.places)
 
     @cached_property
     def _breaks(self) -> shapely.STRtree:

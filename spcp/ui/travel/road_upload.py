@@ -1,6 +1,6 @@
 """Reading a road file, and putting it in the project."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
@@ -11,7 +11,7 @@ from spcp.readers.source import MEGABYTE
 from spcp.readers.travel.road_files import likely_layer, road_layers
 from spcp.readers.travel.roads import RoadReading, read_roads
 from spcp.text import Message, msg
-from spcp.travel import Mode, Network, Roads, Rules
+from spcp.travel import Mode, Network, Roads, Rules, Season
 from spcp.ui import tasks
 from spcp.ui.session import project, workspace
 from spcp.ui.text import plain, showing_errors, words
@@ -61,22 +61,36 @@ def road_uploader() -> None:
         show_findings(reading.findings)
         _choice(msg("Column with the class of road"), reading.class_columns, reading.class_column, class_key)
         _choice(msg("Column of speeds, if any"), reading.speed_columns, reading.speed_column, speed_key)
-        current = project().inputs.travel
-        rules = current.rules if isinstance(current, Roads) else Rules()
-        modes = list(Mode)
-        mode = st.radio(
-            plain(msg("People are")),
-            modes,
-            modes.index(rules.mode),
-            lambda mode: words(mode.label),
+        _confirm(reading.network)
+
+
+def _confirm(network: Network) -> None:
+    current = project().inputs.travel
+    rules = current.rules if isinstance(current, Roads) else Rules()
+    modes, seasons = list(Mode), list(Season)
+    mode = st.radio(
+        plain(msg("People are")),
+        modes,
+        modes.index(rules.mode),
+        lambda mode: words(mode.label),
+        horizontal=True,
+    )
+    season = rules.season
+    if is_seasonal := any(marking.preset.season for marking in network.marked):
+        season = st.radio(
+            plain(msg("The file has fords or seasonal roads. Which season are you planning for?")),
+            seasons,
+            None if season is None else seasons.index(season),
+            lambda season: words(season.label),
             horizontal=True,
         )
-        st.button(
-            plain(msg("Use these roads")),
-            type="primary",
-            on_click=_adopt,
-            args=[reading.network, rules, mode],
-        )
+    st.button(
+        plain(msg("Use these roads")),
+        type="primary",
+        disabled=is_seasonal and season is None,
+        on_click=_adopt,
+        args=[network, replace(rules.for_mode(mode), season=season)],
+    )
 
 
 def _choice(label: Message, options: list[str], likely: str | None, key: str) -> str | None:
@@ -127,8 +141,8 @@ def _answers(request: _Request, asked: _Request | None, reading: RoadReading | N
     )
 
 
-def _adopt(network: Network, rules: Rules, mode: Mode) -> None:
+def _adopt(network: Network, rules: Rules) -> None:
     """Closures, edited speeds and overruled rules carry over to a newer file of the same roads."""
-    use(Roads(network, rules.for_mode(mode)), refresh_widgets=True)
+    use(Roads(network, rules), refresh_widgets=True)
     travel_state().uploads += 1
     travel_state().readings.pop("roads", None)
