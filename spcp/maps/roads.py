@@ -22,7 +22,7 @@ from spcp.maps.scene import (
 from spcp.maps.sites import dot_size, drawn_rows, points_at, sites_scene
 from spcp.model import Sites
 from spcp.model.arrays import Floats, Mask
-from spcp.text import English, Joined, Message, msg
+from spcp.text import Joined, Message, msg
 from spcp.travel import Roads
 from spcp.travel.roads.closures import closure_shape
 from spcp.travel.roads.effects import Effects, effects
@@ -30,9 +30,10 @@ from spcp.travel.roads.graph import RoadGraph
 from spcp.travel.roads.plane import strung
 
 MOST_SEGMENTS = 25_000
-SIMPLIFIED = English(msg("The roads are drawn simplified. Trips use every one as it is."))
+SIMPLIFIED = msg("The roads are drawn simplified. Trips use every one as it is.")
 _NEARBY = msg("Only the roads around the chosen site are drawn.")
-_MOST_CROSSINGS = 2_000
+_MOST_MARKS = 2_000
+_SHORT_KM = 0.5
 _ROAD, _SLOWED_BY_FILE, _CLOSED_BY_FILE = "#6b5d4f", "#b8a000", "#8b1a1a"
 
 Position = tuple[float, float]
@@ -41,9 +42,10 @@ Position = tuple[float, float]
 def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Scene:
     """A large network is simplified, or drawn in full but only around the (longitude, latitude) `focus`."""
     found = roads.diagnostics(sites)
-    graph = found.graph
+    graph, states = found.graph, effects(roads.network, roads.rules)
     layers: list[Points | Shapes] = [
-        *_road_layers(graph, effects(roads.network, roads.rules), found.cut_off_roads.tobytes(), focus),
+        *_road_layers(graph, states, found.cut_off_roads.tobytes(), focus),
+        *_short_breaks(graph, states),
         *closure_layers(roads, graph, ORANGE, VERMILION),
     ]
     drawn, note = drawn_rows(sites)
@@ -53,7 +55,7 @@ def roads_scene(roads: Roads, sites: Sites, focus: Position | None = None) -> Sc
         lines = strung(*map(graph.layout.plane.to_degrees, walks))
         layers.append(Shapes(msg("Walk to the road"), lines, BLUE, width=1.5, dash="2 4"))
     if not roads.rules.join_crossings and len(crossings := graph.layout.loose_crossings):
-        lon, lat = graph.layout.plane.to_degrees(crossings[:_MOST_CROSSINGS]).T
+        lon, lat = graph.layout.plane.to_degrees(crossings[:_MOST_MARKS]).T
         label = msg("Crossing, not joined ({count})", count=len(crossings))
         layers.append(Points(label, lat, lon, GREEN, "ring", 5, key="crossings"))
     size = dot_size(int(drawn.sum()))
@@ -141,6 +143,18 @@ def _road_layers(
     label = msg("Closed by the file ({length})", length=states.km(states.closed))
     add("closed by file", label, closed, 0.4, _CLOSED_BY_FILE, width=3, dash="5 5")
     return layers
+
+
+def _short_breaks(graph: RoadGraph, states: Effects) -> list[Points]:
+    """A ford or a fallen bridge is too short to see as a line, though it may cut off a province."""
+    network, is_short = graph.layout.network, states.closed & (states.line_km < _SHORT_KM)
+    tips = {line: each.label for each in states.broken for line in each.lines[is_short[each.lines]].tolist()}
+    if not (lines := list(tips)[:_MOST_MARKS]):
+        return []
+    middles = np.cumsum(network.point_counts) - (network.point_counts + 1) // 2
+    lon, lat = network.points[middles[lines]].T
+    label = msg("Short closed stretch ({count})", count=len(tips))
+    return [Points(label, lat, lon, _CLOSED_BY_FILE, "ring", 4, [tips[line] for line in lines], key="breaks")]
 
 
 def _near(graph: RoadGraph, focus: Position | None) -> Mask:

@@ -6,7 +6,7 @@ from spcp.model import UNWATCHED, InputError, Stopped, Update, Watch
 from spcp.project.inputs import Inputs
 from spcp.project.planning import make_plan
 from spcp.project.scenario import Scenario
-from spcp.text import Message, Names, msg
+from spcp.text import English, Message, Names, msg
 from spcp.travel import Roads
 
 
@@ -28,4 +28,4 @@ def _plan(name: Message, inputs: Inputs, watch: Watch) -> Scenario:
     scenario = make_plan(inputs, Watch(report, watch.should_stop))
     if watch.should_stop():
         raise Stopped
-    return replace(scenario, name=str(name))
+    return replace(scenario, name=English(name))

@@ -27,7 +27,7 @@ class Travel(ABC):
     def unit(self) -> str: ...
 
     @abstractmethod
-    def describe(self) -> str:
+    def describe(self) -> Shown:
         """The assumption behind the trips, as a sentence for the planner."""
 
     @property
@@ -35,7 +35,7 @@ class Travel(ABC):
         """The attribution that the data's licence asks for on any map, briefing or export made with it."""
         return None
 
-    def caveats(self, sites: Sites) -> list[str]:
+    def caveats(self, sites: Sites) -> Sequence[Shown]:
         """What may make these sites' trips wrong, as sentences to show beside any plan."""
         return []
 

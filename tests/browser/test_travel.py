@@ -1,5 +1,8 @@
+from spcp.project import Inputs, Project
 from spcp.project.examples import river_valley
 from tests.support.files import shared
+from tests.support.osm import osm_xml
+from tests.support.roads import sites_at
 
 MARKET_BRIDGE = 9.447, 21.9646
 
@@ -37,3 +40,23 @@ def test_the_san_francisco_table_alone_gives_the_published_radius(visit):
     visit.press("Solve")
     visit.sees("Proven optimal")
     visit.sees("7,403.064 m.")
+
+
+def test_an_extract_with_a_ford_asks_for_the_season_and_shows_what_is_closed(visit):
+    ways = {
+        1: ([1, 2, 3], {"highway": "primary"}),
+        2: ([3, 4], {"highway": "primary", "bridge": "collapsed"}),
+    }
+    extract = osm_xml({1: (0, 0), 2: (5000, 0, {"ford": "yes"}), 3: (9000, 0), 4: (11_000, 0)}, ways)
+    visit.open("Travel", Project(inputs=Inputs(sites_at((0, 0), (8000, 0)))))
+    visit.press("Roads")
+    upload = {"name": extract.name, "mimeType": "text/xml", "buffer": extract.data}
+    visit.page.locator("input[type=file]").set_input_files(upload)
+    visit.page.get_by_text("Dry season").click()
+    visit.settle()
+    visit.press("Use these roads")
+    visit.sees("2.00 km of road is closed")
+    visit.map().get_by_text("© OpenStreetMap contributors").wait_for()
+    visit.press("Wet season")
+    visit.map().get_by_text("Closed by the file (2.01 km)").wait_for()
+    visit.sees("Cut off from the main network")

@@ -76,7 +76,7 @@ def test_a_case_gives_its_right_value(sites, roads, flags, minutes):
 def test_the_command_line_says_how_many_km_are_closed_and_why(capsys):
     on_roads("two_sites.csv", "status_closed.geojson")
     printed = capsys.readouterr().err
-    assert "closes 10.0 km and slows 0 km" in printed
+    assert "10.0 km of road is closed and 0 km is slowed" in printed
     assert "closed: 10.0 km, closed. Closed: status=Closed." in printed
 
 
@@ -119,7 +119,7 @@ def test_a_project_of_format_1_keeps_its_trips_and_routes(earlier):
 def test_it_is_told_of_the_new_rules_until_it_is_routed_again_and_its_file_read_again(earlier, tmp_path):
     def told(inputs):
         caveats = " ".join(map(str, inputs.travel.caveats(inputs.sites)))
-        return "Route again" in caveats, "Load the file again" in caveats
+        return "Route again" in caveats, "load the file again" in caveats
 
     again = applied(earlier, "--route-again")
     assert (told(earlier), told(again)) == ((True, True), (False, True))

@@ -117,3 +117,9 @@ def test_a_fallen_bridge_does_not_send_a_site_across_the_river():
         [(0, 0), (1000, 0), (20_000, 0)], [(1000, 0), (1000, 100), {"bridge": "collapsed"}], village
     )
     assert trip(roads, sites_at((1500, 100), (9000, 0))) == inf
+
+
+def test_a_site_on_a_closed_road_is_cut_off_but_a_planned_road_is_not_joined_at_all():
+    sites, spur = sites_at((0, 900), (9000, 0)), [(0, 0), (0, 900)]
+    assert trip(roads_of(STREET, [*spur, {"status": "closed"}]), sites) == inf
+    assert trip(roads_of(STREET, [*spur, {"status": "planned"}]), sites) == 18

@@ -56,6 +56,8 @@ def said(roads):
         ({"smoothness": "bad"}, 20, 120),
         ({"smoothness": "good"}, 10, 120),
         ({"4wd_only": "yes"}, 40, 120),
+        ({"status": "Planned"}, inf, inf),
+        ({"vehicle_access": "4x4 only"}, 40, 120),
         ({"STATUS": "CLOSED"}, inf, inf),
         ({"Road_Status": "Not Passable"}, inf, inf),
         ({"status": "Passable with restrictions/Damaged"}, 40, 120),
@@ -209,12 +211,19 @@ def test_each_rule_is_overruled_on_its_own_and_an_overruled_closure_is_named():
 def test_the_km_closed_and_slowed_are_counted_once_and_drawn():
     roads = tagged({"status": "closed", "bridge": "collapsed"}, {"smoothness": "bad"}, {"maxspeed": 90})
     found = effects(roads.network, roads.rules)
-    assert "closes 10.0 km and slows 0.600 km" in str(found.summary())
+    assert "10.0 km of road is closed and 0.600 km is slowed" in str(found.summary())
     by_rule = {each.marking.rule: each.km for each in found.by_rule}
     assert by_rule == approx({"closed": 10, "destroyed": 10, "rough": 0.6, "maxspeed": 0})
     drawn = {layer.key: layer for layer in roads_scene(roads, ENDS).layers}
     metres = [drawn[key].geometry.length * METRES_PER_DEGREE for key in ("closed by file", "slowed by file")]
     assert metres == approx([10_000, 600])
+
+
+def test_a_short_break_is_marked_on_the_map_with_its_cause():
+    roads = roads_of(STREET, [(10_000, 0), (10_020, 0), {"bridge": "collapsed"}])
+    (marks,) = (layer for layer in roads_scene(roads, ENDS).layers if layer.key == "breaks")
+    assert list(map(str, marks.tips)) == ["Collapsed or destroyed"]
+    assert (marks.lon - 10) * METRES_PER_DEGREE == approx([10_010], abs=11)
 
 
 def test_a_file_whose_every_road_is_closed_says_so():

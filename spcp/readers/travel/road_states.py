@@ -99,7 +99,7 @@ def add_paths(states: States, column: Column) -> None:
     """For roads that are classed by another column than this: a paved footway is still no road for cars."""
     driving, walking = column.mapped(lambda value: preset_kmh(slowest_class(value))).T
     states.add_values(State.PATH, column, (driving == 0) & (walking > 0))
-    states.add_values(State.CLOSED, column, walking == 0)
+    states.add_values(State.UNBUILT, column, walking == 0)
 
 
 def is_ford(columns: Columns) -> Mask:

@@ -16,11 +16,12 @@ _NOT_GIVEN = "unknown|unspecified|undefined|not (specified|known|assessed)|no da
 _STATUS: Meanings = {
     "closed?|road closed|blocked|cut( off)?|(im|un|not |non )passable|(in|not )accessible|no access|flooded"
     "|submerged|landslide|mined|not (operational|functional|usable)|non (operational|functional)|unusable"
-    "|abandoned|disused|planned|proposed|(under )?construction|fermee?|coupee?|bloquee?|inondee?"
+    "|fermee?|coupee?|bloquee?|inondee?"
     "|(im|non )praticable|cerrad[oa]|cortad[oa]|bloquead[oa]|fechad[oa]|intransita[bv](le|el)"
     "|مغلقه?": State.CLOSED,
     "(bridge )?(collapsed|destroyed|washed (out|away))|detruite?|effondree?|destruid[oa]|colapsad[oa]"
     "|مدمره?": State.DESTROYED,
+    "abandoned|disused|planned|proposed|(under )?construction|en projet": State.UNBUILT,
     "non motori[sz]ed|motor ?(bike|cycle)s?( only)?|(foot|pedestrians?) only|very horrible": State.IMPASSABLE,
     "restricted|limited|dama?n?ged|partially (open|passable|damaged|blocked)|difficult|restreinte?"
     "|(passable|open) with (restrictions?|difficult(y|ies))|endommagee?|difficile|restringid[oa]"
@@ -66,11 +67,12 @@ _CODES = {
 
 # Columns that answer a question: the state that a yes gives, and the state that a no gives.
 _QUESTIONS: dict[str, tuple[State | None, State | None]] = {
-    "(is ?|road )?(closed|blocked|impassable|flooded|disused|abandoned|fermee?|cerrad[oa])": (
+    "(is ?|road )?(closed|blocked|impassable|flooded|fermee?|cerrad[oa])": (
         State.CLOSED,
         OPEN,
     ),
     "(is ?)?(destroyed|collapsed)( bridge| highway)?": (State.DESTROYED, OPEN),
+    "disused|abandoned": (State.UNBUILT, OPEN),
     "(is ?)?(damaged?|dmg)": (State.RESTRICTED, OPEN),
     "(is ?)?(open|passable|accessible|usable|praticable|transitable)": (OPEN, State.CLOSED),
     "(is ?)?seasonal(ity)?|dry weather only|dry weathe": (State.SEASONAL, OPEN),
@@ -85,6 +87,7 @@ _SURFACE_NAME = re.compile(
 _STATUS_NAME = re.compile(
     r"stat(us|ut)|\bstat\b|condition\b|\bcond\b|condicion|condicao|srfcond|\betat\b|smoothness|passab|prac?tica[bv]"
     r"|prac\b|transita|accessib|damage|closure|\bseasons?\b|الحاله|حاله"
+    r"|(road|vehicle|car|truck|physical) access\b|access (type|constraint)"
 )
 # These are as often a province as a condition, so they count only if a value is understood.
 _PERHAPS_STATUS_NAME = re.compile(r"\b(state|estado|situation|situacion|situacao)\b")

@@ -39,14 +39,16 @@ def rule_changes(network: Network, rules: Rules) -> list[Shown]:
         changes.append(
             msg(
                 "These trips follow the rules of an earlier spcp. Today neighbours walk straight to each "
-                "other, and a site passes over a loose track to the main network. Route again to use them."
+                "other, and a site passes over a loose track to the main network. To use these rules, "
+                "choose “Route again” on the Travel page."
             )
         )
     if network.markings is None:
         changes.append(
             msg(
                 "An earlier spcp read {file} and did not keep the state of its roads, so closed, impassable "
-                "or seasonal ones may be used at full speed. Load the file again to apply their state.",
+                "or seasonal ones may be used at full speed. To apply their state, load the file again "
+                "on the Travel page, under Network.",
                 file=network.file_name,
             )
         )

@@ -11,7 +11,7 @@ from spcp.text import Joined, Message, Names, Shown, Trip, msg
 from spcp.travel.roads.junctions import layout_of
 from spcp.travel.roads.network import Network
 from spcp.travel.roads.rules import Rules
-from spcp.travel.roads.speeds import line_speeds
+from spcp.travel.roads.speeds import breaks, line_speeds
 from spcp.travel.roads.states import Marking, State
 
 _TAGS_SHOWN = 4
@@ -57,6 +57,7 @@ class Effects:
     slowed: Mask
     faster: Mask
     line_km: Floats
+    broken: list[Marking]
 
     @property
     def seasonal(self) -> list[RuleEffect]:
@@ -68,7 +69,7 @@ class Effects:
     def summary(self) -> Shown:
         return Joined(
             msg(
-                "What the file says of its roads closes {closed} and slows {slowed}.",
+                "Going by the file, {closed} of road is closed and {slowed} is slowed.",
                 closed=self.km(self.closed),
                 slowed=self.km(self.slowed),
             ),
@@ -96,7 +97,9 @@ def effects(network: Network, rules: Rules) -> Effects:
             RuleEffect(marking, km, ceiling, marking.rule in rules.overruled, rules.in_season(marking))
         )
     closed = (speeds == 0) & (by_class > 0)
-    return Effects(by_rule, closed, (speeds < by_class) & ~closed, speeds > by_class, line_km)
+    return Effects(
+        by_rule, closed, (speeds < by_class) & ~closed, speeds > by_class, line_km, breaks(network, rules)
+    )
 
 
 def state_warnings(network: Network, rules: Rules) -> list[Shown]:

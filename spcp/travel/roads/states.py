@@ -25,6 +25,7 @@ class State(StrEnum):
 
     CLOSED = "closed"
     DESTROYED = "destroyed"
+    UNBUILT = "unbuilt"
     IMPASSABLE = "impassable"
     NO_VEHICLES = "no-vehicles"
     NO_WALKING = "no-walking"
@@ -63,6 +64,7 @@ class Preset:
 PRESETS = {
     State.CLOSED: Preset(msg("Closed"), 0, 0),
     State.DESTROYED: Preset(msg("Collapsed or destroyed"), 0, 0),
+    State.UNBUILT: Preset(msg("Not built, or abandoned"), 0, 0),
     State.IMPASSABLE: Preset(msg("Impassable by car"), 0, inf),
     State.NO_VEHICLES: Preset(msg("Barred to vehicles"), 0, inf),
     State.NO_WALKING: Preset(msg("Barred to people on foot"), inf, 0),
@@ -121,7 +123,8 @@ class Marking:
     @property
     def stops_everyone(self) -> bool:
         """Whether its lines, when closed, are a break in the ground that nobody can walk past."""
-        return self.state is State.UNKNOWN or self.preset.driving == self.preset.walking == 0
+        closes_both = self.preset.driving == self.preset.walking == 0
+        return self.state is State.UNKNOWN or (closes_both and self.state is not State.UNBUILT)
 
     def fits(self, line_count: int) -> bool:
         lines, kmh = self.lines, self.kmh

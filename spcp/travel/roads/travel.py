@@ -12,7 +12,7 @@ import numpy as np
 from spcp.model import UNWATCHED, InputError, Sites, Watch
 from spcp.model.arrays import Indices, frozen
 from spcp.model.distances import Lookup
-from spcp.text import English, Number, Shown, msg
+from spcp.text import Number, Shown, msg
 from spcp.travel.base import Travel
 from spcp.travel.roads.description import description, rule_changes
 from spcp.travel.roads.network import Network
@@ -74,13 +74,11 @@ class Roads(Travel):
         """Under today's rules. Until this is asked for, a project of format 1 keeps its earlier trips."""
         return replace(self, rules=self.rules.up_to_date())
 
-    def describe(self) -> str:
-        return English(description(self.network, self.rules))
+    def describe(self) -> Shown:
+        return description(self.network, self.rules)
 
-    def caveats(self, sites: Sites) -> list[str]:
-        return list(
-            map(English, [*rule_changes(self.network, self.rules), *self.diagnostics(sites).warnings])
-        )
+    def caveats(self, sites: Sites) -> list[Shown]:
+        return [*rule_changes(self.network, self.rules), *self.diagnostics(sites).warnings]
 
     def diagnostics(self, sites: Sites) -> "Diagnostics":
         from spcp.travel.roads.diagnostics import diagnose

@@ -13,19 +13,20 @@ from spcp.project import Area, Scenario
 from spcp.project.areas import outlined_area
 from spcp.project.closures import before_and_after
 from spcp.project.equality import same
-from spcp.project.phrases import verdict
 from spcp.project.project import unused_name
-from spcp.text import Message, Names, Trip, msg
+from spcp.report import Column, Table, verdict
+from spcp.text import Message, Names, Shown, Trip, msg
 from spcp.travel import Closure, Roads
 from spcp.travel.roads.junctions import layout_of
 from spcp.travel.roads.plane import ground_metres
 from spcp.ui import tasks
 from spcp.ui.area_upload import area_uploader
-from spcp.ui.frame import link_to
+from spcp.ui.frame import Page, link_to
 from spcp.ui.map_view import MapEvent
 from spcp.ui.plan.solving import keep_plan
+from spcp.ui.report import show_table
 from spcp.ui.session import project, widget_key, workspace
-from spcp.ui.text import markdown, plain, table, words
+from spcp.ui.text import markdown, option_words, plain, words
 from spcp.ui.travel.state import change_roads, travel_state
 
 _TASK = "before-and-after"
@@ -39,6 +40,12 @@ _EFFECTS = {_CLOSE: msg("Close it"), _SLOW: msg("Slow it")}
 # A click may miss by this share of the network's width, which is a few pixels when all of it is in view.
 _CLICK_SHARE = 0.015
 _CLOSURES_IN_VIEW = 4
+_COMPARED = [
+    Column("name", msg("Scenario"), is_figure=False),
+    Column("centers", msg("Centers"), is_figure=False),
+    Column("average", msg("Weighted average worst trip")),
+    Column("verdict", msg("Result"), is_figure=False),
+]
 
 
 def closures_panel(roads: Roads) -> Tool | None:
@@ -46,7 +53,7 @@ def closures_panel(roads: Roads) -> Tool | None:
     way = st.radio(
         plain(msg("How to mark a closure")),
         list(_WAYS),
-        format_func=lambda way: words(_WAYS[way][0]),
+        format_func=option_words({way: label for way, (label, _) in _WAYS.items()}),
         key="closure-way",
         label_visibility="collapsed",
     )
@@ -54,7 +61,7 @@ def closures_panel(roads: Roads) -> Tool | None:
     effect = st.segmented_control(
         plain(msg("Effect")),
         list(_EFFECTS),
-        format_func=lambda effect: words(_EFFECTS[effect]),
+        format_func=option_words(_EFFECTS),
         default=_CLOSE,
         required=True,
         key="closure-effect",
@@ -113,7 +120,7 @@ def before_and_after_result() -> None:
     pair = travel_state().compared
     if not pair or tasks.is_running(_TASK) or pair[1].inputs.differences(project().inputs):
         return
-    table([_row(scenario) for scenario in pair])
+    show_table(Table.of(_COMPARED, [_row(scenario) for scenario in pair]))
     with st.container(horizontal=True, vertical_alignment="center"):
         moved = len(np.setdiff1d(pair[1].centers, pair[0].centers))
         st.markdown(
@@ -125,20 +132,18 @@ def before_and_after_result() -> None:
                 )
             )
         )
-        link_to("Compare", plain(msg("Compare them")))
+        link_to(Page.COMPARE, msg("Compare them"))
 
 
-def _row(scenario: Scenario) -> dict[str, str]:
+def _row(scenario: Scenario) -> dict[str, Shown]:
     sites = scenario.inputs.sites
     centers = [sites.names[row] or sites.ids[row] for row in scenario.centers]
-    average = Trip(scenario.evaluation.average_worst_trip, scenario.inputs.travel.unit)
-    cells = (
-        (msg("Scenario"), scenario.name),
-        (msg("Centers"), Names(centers, len(centers))),
-        (msg("Weighted average worst trip"), average),
-        (msg("Result"), verdict(scenario)),
-    )
-    return {words(heading): words(cell) for heading, cell in cells}
+    return {
+        "name": scenario.name,
+        "centers": Names(centers, len(centers)),
+        "average": Trip(scenario.evaluation.average_worst_trip, scenario.inputs.travel.unit),
+        "verdict": verdict(scenario),
+    }
 
 
 def _keep_both(pair: tuple[Scenario, Scenario]) -> None:

@@ -4,9 +4,9 @@ import streamlit as st
 
 from spcp.text import msg
 from spcp.travel import Roads, StraightLine, TravelMatrix
-from spcp.ui.frame import link_to
+from spcp.ui.frame import Page, link_to
 from spcp.ui.session import project, workspace
-from spcp.ui.text import markdown, plain, showing_errors, words
+from spcp.ui.text import markdown, option_words, plain, showing_errors
 from spcp.ui.travel.matrix_panel import matrix_panel
 from spcp.ui.travel.roads_panel import roads_panel
 from spcp.ui.travel.state import travel_state, use
@@ -25,14 +25,14 @@ def travel_page() -> None:
         kind = st.segmented_control(
             plain(msg("Where trips come from")),
             list(_SOURCES),
-            format_func=lambda kind: words(_SOURCES[kind][0]),
+            format_func=option_words({kind: label for kind, (label, _) in _SOURCES.items()}),
             default=travel.kind,
             required=True,
             key=f"source-{workspace().key}",
             label_visibility="collapsed",
         )
         if len(project().inputs.sites):
-            link_to("Plan", plain(msg("Next: plan the centers")))
+            link_to(Page.PLAN, msg("Next: plan the centers"))
     with st.container():
         st.caption(markdown(msg("**In use:** {travel}", travel=travel.describe())))
         if state.refusal:

@@ -9,7 +9,7 @@ from spcp.travel import Roads, Season
 from spcp.travel.roads.description import rule_changes
 from spcp.travel.roads.effects import RuleEffect, effects
 from spcp.ui.session import widget_key
-from spcp.ui.text import markdown, plain, words
+from spcp.ui.text import markdown, option_words, plain
 from spcp.ui.travel.state import change_roads
 
 _WIDTHS = [5, 1.6, 2.6, 1.8]
@@ -17,8 +17,8 @@ _WIDTHS = [5, 1.6, 2.6, 1.8]
 
 def earlier_rules_notice(roads: Roads) -> None:
     """For a project of format 1, whose trips stay as they were until the planner asks."""
-    for change in rule_changes(roads.network, roads.rules):
-        st.info(plain(change))
+    if changes := rule_changes(roads.network, roads.rules):
+        st.info("\n\n".join(map(plain, changes)))
     if roads.rules.are_earlier:
         st.button(
             plain(msg("Route again")),
@@ -41,7 +41,8 @@ def states_summary(roads: Roads) -> None:
                 plain(msg("Season")),
                 list(Season),
                 default=roads.rules.season,
-                format_func=lambda season: words(season.label),
+                required=True,
+                format_func=option_words({season: season.label for season in Season}),
                 key=key,
                 on_change=lambda: change_roads(lambda now: now.with_rules(season=st.session_state[key])),
                 label_visibility="collapsed",

@@ -14,7 +14,7 @@ from spcp.text import Message, msg
 from spcp.travel import Mode, Network, Roads, Rules, Season
 from spcp.ui import tasks
 from spcp.ui.session import project, workspace
-from spcp.ui.text import plain, showing_errors, words
+from spcp.ui.text import option_words, plain, showing_errors, words
 from spcp.ui.travel.findings import show_findings
 from spcp.ui.travel.state import travel_state, use
 
@@ -59,8 +59,11 @@ def road_uploader() -> None:
                 st.session_state[key] = st.session_state[key]
             return
         show_findings(reading.findings)
-        _choice(msg("Column with the class of road"), reading.class_columns, reading.class_column, class_key)
-        _choice(msg("Column of speeds, if any"), reading.speed_columns, reading.speed_column, speed_key)
+        with st.container(horizontal=True):
+            _choice(
+                msg("Column with the class of road"), reading.class_columns, reading.class_column, class_key
+            )
+            _choice(msg("Column of speeds, if any"), reading.speed_columns, reading.speed_column, speed_key)
         _confirm(reading.network)
 
 
@@ -72,7 +75,7 @@ def _confirm(network: Network) -> None:
         plain(msg("People are")),
         modes,
         modes.index(rules.mode),
-        lambda mode: words(mode.label),
+        option_words({mode: mode.label for mode in Mode}),
         horizontal=True,
     )
     season = rules.season
@@ -81,7 +84,7 @@ def _confirm(network: Network) -> None:
             plain(msg("The file has fords or seasonal roads. Which season are you planning for?")),
             seasons,
             None if season is None else seasons.index(season),
-            lambda season: words(season.label),
+            option_words({season: season.label for season in Season}),
             horizontal=True,
         )
     st.button(

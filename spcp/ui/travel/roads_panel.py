@@ -17,10 +17,10 @@ from spcp.travel import Roads
 from spcp.travel.roads.diagnostics import Diagnostics, crossings_warning
 from spcp.travel.table import matrix_csv
 from spcp.ui import tasks
-from spcp.ui.frame import file_stem, link_to
+from spcp.ui.frame import Page, file_stem, link_to
 from spcp.ui.map_view import show_map
 from spcp.ui.session import project, workspace
-from spcp.ui.text import plain, showing_errors, words
+from spcp.ui.text import option_words, plain, showing_errors, words
 from spcp.ui.travel.closures import before_and_after_result, closures_panel, on_map_event
 from spcp.ui.travel.road_states import earlier_rules_notice, state_rules, states_summary
 from spcp.ui.travel.road_upload import road_uploader
@@ -70,7 +70,7 @@ def _settings(roads: Roads) -> Tool | None:
     view = st.segmented_control(
         plain(msg("Road settings")),
         list(_VIEWS),
-        format_func=lambda view: words(_VIEWS[view]),
+        format_func=option_words(_VIEWS),
         default="closures",
         required=True,
         key=f"road-settings-{travel_state().uploads}",
@@ -112,7 +112,7 @@ def _checks(roads: Roads, found: Diagnostics) -> None:
     if len(sites):
         _travel_times(roads, sites)
     else:
-        link_to("Sites", plain(msg("Upload or draw your sites")))
+        link_to(Page.SITES, msg("Upload or draw your sites"))
     st.caption(plain(Joined(*found.notes)))
     _site_list(found, sites)
 

@@ -11,7 +11,7 @@ from spcp.travel import Mode, Roads
 from spcp.travel.roads.effects import effects
 from spcp.travel.roads.rules import MAX_JOIN_M, MAX_OFF_ROAD_M
 from spcp.ui.session import widget_key
-from spcp.ui.text import plain, words
+from spcp.ui.text import option_words, plain, words
 from spcp.ui.travel.state import change_roads
 
 _SPEED = "speed"
@@ -24,7 +24,7 @@ def speeds_panel(roads: Roads) -> None:
         plain(msg("People are")),
         modes,
         modes.index(rules.mode),
-        lambda mode: words(mode.label),
+        option_words({mode: mode.label for mode in Mode}),
         key=key,
         on_change=_use_preset,
         args=[key],
