@@ -17,7 +17,7 @@ from spcp.readers.source import Source
 from spcp.text import msg
 
 _START = re.compile(
-    rb"\s*(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>[]*(\[.*?\])?>\s*){0,4}<osm[\s>]", re.DOTALL
+    rb"\s*(?><\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>[]*(\[.*?\])?>\s*){0,4}<osm[\s>]", re.DOTALL
 )
 _MARKS = b"\0\xef\xbb\xbf\xfe\xff"
 _ELEMENTS_PER_REPORT = 20_000
@@ -26,7 +26,7 @@ Position = tuple[float, float]
 
 
 def is_osm_xml(source: Source) -> bool:
-    return bool(_START.match(source.data[:1000].translate(None, _MARKS)))
+    return bool(_START.match(source.data[:8192].translate(None, _MARKS)))
 
 
 def xml_features(source: Source, watch: Watch) -> tuple[list[str], list[str], list[Any]]:
