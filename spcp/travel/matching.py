@@ -104,7 +104,7 @@ def _with_candidates(sites: Sites, ids: list[str]) -> Sites:
         return sites
     nowhere = np.full(len(ids), np.nan)
     candidates = Sites(tuple(ids), tuple(ids), nowhere, nowhere, (SiteStatus.CANDIDATE,) * len(ids))
-    return replace(sites, strata=sites.strata or {TO_SERVE: sites.served}).joined(candidates)
+    return replace(sites, strata=sites.strata or {TO_SERVE: sites.served}).joined(candidates.as_candidates())
 
 
 def _misspelt(lacking: list[str], strangers: list[str]) -> Message | None:

@@ -72,6 +72,7 @@ def test_a_separate_list_of_destinations_becomes_the_candidates():
     sites = match(ones(SITES.ids, ["North", "South"]), replace(SITES, strata={})).sites
     assert np.array(sites.ids)[sites.having(SiteStatus.CANDIDATE)].tolist() == ["North", "South"]
     assert sites.served.tolist() == [True] * 12 + [False] * 2
+    assert sites.only_candidates.tolist() == [False] * 12 + [True] * 2
 
 
 def test_a_square_matrix_that_lacks_a_row_is_refused_and_not_turned():

@@ -112,5 +112,6 @@ def trip_worth(header: str, cells: Sequence[str]) -> tuple[bool, ...]:
 
 def _holds_trips(cells: Sequence[str]) -> bool:
     """ArcGIS fills the totals that were not asked for with 0, or leaves them blank."""
-    sample = cells[:: max(1, len(cells) // 2000)]
+    # Even steps alone could land on nothing but the trips from a place to itself.
+    sample = [*cells[:1000], *cells[1000 :: max(1, len(cells) // 1000)]]
     return bool((parse_numbers(sample) > 0).any()) or any(cell.count(":") == 2 for cell in sample[:50])

@@ -10,13 +10,15 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from spcp.model import InputError, Sites
 from spcp.project.equality import same
-from spcp.text import English, Joined, Trip, msg, plural
+from spcp.report import Column, Table
+from spcp.text import Joined, Trip, msg, plural
 from spcp.travel import TravelMatrix
 from spcp.travel.matching import Match, match, oriented
 from spcp.travel.matrix import UNITS, UNKNOWN_UNIT
+from spcp.ui.report import show_table
 from spcp.ui.session import project, widget_key, workspace
 from spcp.ui.sites_page import adopt_sites
-from spcp.ui.text import markdown, plain, table, words
+from spcp.ui.text import markdown, option_words, plain
 from spcp.ui.travel.findings import show_findings
 from spcp.ui.travel.matrix_upload import (
     ask_about_stand_in,
@@ -97,14 +99,14 @@ def _settings(matrix: TravelMatrix, key: str) -> TravelMatrix:
         plain(question),
         _DIRECTIONS,
         int(matrix.from_centers),
-        lambda direction: plain(_DIRECTIONS[direction]),
+        option_words(_DIRECTIONS),
         key=f"matrix-direction-{key}-{matrix.from_centers}",
     )
     unit = st.selectbox(
         plain(msg("Its numbers are in")),
         UNITS,
         list(UNITS).index(matrix.unit),
-        lambda unit: words(UNITS[unit]),
+        option_words(UNITS),
         key=f"matrix-unit-{key}",
     )
     return replace(matrix, from_centers=bool(from_centers), value_unit=unit)
@@ -149,9 +151,7 @@ def _adopt(matrix: TravelMatrix, matched: Match, anew: bool) -> None:
     if anew:
         adopt_sites(matched.sites, {}, PurePath(matrix.file_name).stem)
     elif not same(matched.sites, project().inputs.sites):
-        workspace().edit(
-            project().with_inputs(sites=matched.sites), English(msg("fitting the sites to the matrix"))
-        )
+        workspace().edit(project().with_inputs(sites=matched.sites), msg("fitting the sites to the matrix"))
     use(matrix, refresh_widgets=True)
     travel_state().uploads += 1
     travel_state().readings.pop("matrix", None)
@@ -172,14 +172,16 @@ def _preview(matrix: TravelMatrix) -> None:
         msg("The longest trip is {trip}. The first few, as they will be used:", trip=longest),
     )
     st.markdown(markdown(size))
-    centers = [words(msg("Center at {place}", place=_label(each))) for each in matrix.center_ids[:_PREVIEWED]]
-    table(
-        [
-            {words(msg("Site")): _label(site)}
-            | {center: words(Trip(value, matrix.unit)) for center, value in zip(centers, row, strict=False)}
-            for site, row in zip(matrix.site_ids[:_PREVIEWED], values, strict=False)
-        ]
-    )
+    centers = [
+        Column(str(column), msg("Center at {place}", place=_label(center)))
+        for column, center in enumerate(matrix.center_ids[:_PREVIEWED])
+    ]
+    rows = [
+        {"site": _label(site)}
+        | {center.key: Trip(value, matrix.unit) for center, value in zip(centers, row, strict=False)}
+        for site, row in zip(matrix.site_ids[:_PREVIEWED], values, strict=False)
+    ]
+    show_table(Table.of([Column("site", msg("Site"), is_figure=False), *centers], rows))
 
 
 def _shapes_accepted() -> None:
@@ -189,11 +191,20 @@ def _shapes_accepted() -> None:
         "sites yet, its IDs become them."
     )
     st.write(plain(welcome))
-    origin, destination, minutes = words(msg("origin")), words(msg("destination")), words(UNITS["min"])
     wide, long = st.columns(2, gap="large")
     with wide:
         st.caption(plain(msg("Wide: origins down the side")))
-        table([{minutes: "A", "A": 0, "B": 35, "C": 50}, {minutes: "B", "A": 40, "B": 0, "C": ""}])
+        columns = [Column("origin", UNITS["min"]), *(Column(place, place) for place in "ABC")]
+        show_table(
+            Table.of(columns, [{"origin": "A", "A": 0, "B": 35, "C": 50}, {"origin": "B", "A": 40, "B": 0}])
+        )
     with long:
         st.caption(plain(msg("Long: a row for each trip")))
-        table([{origin: "A", destination: "B", minutes: 35}, {origin: "B", destination: "A", minutes: 40}])
+        columns = [
+            Column("from", msg("origin")),
+            Column("to", msg("destination")),
+            Column("trip", UNITS["min"]),
+        ]
+        show_table(
+            Table.of(columns, [{"from": "A", "to": "B", "trip": 35}, {"from": "B", "to": "A", "trip": 40}])
+        )

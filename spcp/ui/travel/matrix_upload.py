@@ -11,7 +11,7 @@ from spcp.readers.travel.matrix import MatrixReading, read_matrix
 from spcp.readers.travel.matrix_cells import MatrixCells, NegativeTripError
 from spcp.readers.travel.matrix_names import ContradictionError
 from spcp.text import Joined, msg
-from spcp.ui.text import plain, words
+from spcp.ui.text import option_words, plain, words
 from spcp.ui.travel.state import travel_state
 
 _AS_DETECTED = msg("As detected")
@@ -93,7 +93,7 @@ def reading_controls(upload: Upload) -> None:
         st.selectbox(
             plain(msg("Decimal mark")),
             _MARKS,
-            format_func=lambda mark: words(_MARKS[mark]),
+            format_func=option_words(_MARKS),
             key=upload.key("mark"),
         )
 
