@@ -2,21 +2,27 @@
 
 import argparse
 import csv
+import io
 import math
+import re
+import shlex
 import sys
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
-from spcp.model import InputError
-from spcp.readers import Choices, Finding, Reading, Source, read_sites
+from spcp.model import ALL_SITES, InputError
+from spcp.model.columns import read_columns
+from spcp.readers import NONE, Choices, Finding, Reading, Source, read_sites
 from spcp.readers.sites.choices import EVERY_COLUMN
+from spcp.text import Joined, msg
 
 _FILES = {
     "strata_file": "a table of site IDs and their strata",
     "weights_file": "a table of strata and their weights",
     "candidates_file": "the only places where new centers may open",
     "existing_file": "centers that are already open",
+    "places_file": "places or boundaries that give the sites their positions, by code or by name",
 }
 _COLUMNS = {
     "id": "the sites' IDs",
@@ -24,7 +30,6 @@ _COLUMNS = {
     "lat": "latitude, or y",
     "lon": "longitude, or x",
     "position": "both coordinates in one cell",
-    "population": "the number of people",
     "status": "existing, candidate or forbidden",
 }
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -44,6 +49,13 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N|A=N,B=N",
         help="the head count that puts a site in a stratum",
     )
+    add(
+        "--head-counts",
+        type=_head_counts,
+        action="extend",
+        metavar="STRATUM=COLUMN,...",
+        help="the column that counts a stratum's own people; 'STRATUM=' for none, 'none' for no stratum",
+    )
     add("--pool", type=_names, metavar="A,B", help="category columns to read as one, such as ranked needs")
 
     add = parser.add_argument_group("other files").add_argument
@@ -54,6 +66,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="with --candidates-file, allow centers at the sites too",
     )
+    add("--match-column", metavar="COLUMN", help="with --places-file, the sites' codes or names to look up")
+    add("--places-column", metavar="COLUMN", help="with --places-file, its column of those codes or names")
 
     add = parser.add_argument_group(
         "guesses", "Each is guessed unless given. '' means no column."
@@ -65,17 +79,27 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
     for name, what in _COLUMNS.items():
         add(_flag(name), metavar="COLUMN", help=what)
+    for column in read_columns():
+        add(_flag(column.key), metavar="COLUMN", help=f"{column.meaning}; A+B adds columns up")
     add("--crs", metavar="CODE", help="the coordinate system, such as EPSG:32630 or 'UTM 30N'")
     add("--swap", action=argparse.BooleanOptionalAction, help="exchange latitude and longitude")
     add("--swap-rows", type=_rows, metavar="N,M", help="exchange them in these rows only")
     add("--skip-rows", type=_rows, metavar="N,M", help="leave these rows out")
     add("--merge-rows", action=argparse.BooleanOptionalAction, help="one row per site and stratum")
+    add(
+        "--latest-only",
+        action=argparse.BooleanOptionalAction,
+        help="of a place that is reported on several dates, keep only the latest row",
+    )
     add("--keep-unlocated", action="store_true", help="keep rows with no position, for a travel matrix")
 
 
 def read_file(args: argparse.Namespace) -> Reading:
-    given = {field.name: getattr(args, field.name) for field in fields(Choices)}
-    choices = Choices(**{name: value for name, value in given.items() if value is not None})
+    names = [field.name for field in fields(Choices) if field.name != "numbers"]
+    given = {name: getattr(args, name) for name in (*names, *(column.key for column in read_columns()))}
+    choices = Choices().changed(**{name: value for name, value in given.items() if value is not None})
+    if (args.match_column or args.places_column) and not args.places_file:
+        raise InputError(msg("Give --places-file too, or leave out --match-column and --places-column."))
     files = {name: Source.from_path(path) for name in _FILES if (path := getattr(args, name))}
     return read_sites(Source.from_path(args.file), choices, **files)
 
@@ -87,7 +111,7 @@ def read_from_arguments(args: argparse.Namespace) -> Reading:
         if finding not in reading.questions:
             print(f"{finding.level}: {with_flags(finding)}", file=sys.stderr)
     if reading.questions:
-        raise InputError("\n".join(map(with_flags, reading.questions)))
+        raise InputError(Joined(*map(with_flags, reading.questions), separator="\n"))
     return reading
 
 
@@ -106,17 +130,28 @@ def _flag(name: str) -> str:
 def _as_flags(changes: Mapping[str, Any]) -> str:
     flags = []
     for name, value in changes.items():
-        if value == () or (value is False and name == "keep_candidates"):
+        if (value == () and name != "strata") or (value is False and name == "keep_candidates"):
             continue
         if isinstance(value, bool):
             flags.append(_flag(name if value else f"no_{name}"))
-        elif name == "strata":
+        elif name == "strata" and value[-1:] == (ALL_SITES,):
             flags.append("add 'all' to --strata")
         else:
-            text = ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
-            bare = text.replace(",", "").replace("_", "").replace(":", "").isalnum()
-            flags.append(f"{_flag(name)} {text}" if bare else f'{_flag(name)} "{text}"')
+            flags.append(f"{_flag(name)} {_as_argument(value)}")
     return " ".join(flags)
+
+
+def _as_argument(value: object) -> str:
+    """As it must be typed in a shell, for `_names` to read it back."""
+    if isinstance(value, Mapping):
+        value = tuple(f"{name}={each}" for name, each in value.items())
+    if isinstance(value, tuple):
+        csv.writer(line := io.StringIO(), lineterminator="").writerow(value)
+        value = line.getvalue()
+    text = str(value)
+    if re.fullmatch(r"[\w,:=]+", text):
+        return text
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -130,6 +165,18 @@ def _rows(text: str) -> tuple[int, ...]:
         return tuple(int(part) for part in _names(text))
     except ValueError:
         raise argparse.ArgumentTypeError(f"'{text}' is not a list of row numbers, such as 5,9") from None
+
+
+def _head_counts(text: str) -> list[tuple[str, str]]:
+    pairs = []
+    for part in _names(text) or ["none"]:
+        stratum, equals, column = part.rpartition("=")
+        if not equals and part.lower() != "none":
+            raise argparse.ArgumentTypeError(f"'{part}' is not STRATUM=COLUMN, such as idps=ind_idp")
+        pairs.append(
+            (stratum.strip() or EVERY_COLUMN, NONE if column.strip().lower() == "none" else column.strip())
+        )
+    return pairs
 
 
 def _thresholds(text: str) -> dict[str, float]:

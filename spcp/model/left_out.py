@@ -15,6 +15,9 @@ class Reason(Note):
         "unreadable_position": msg("a position that cannot be read"),
         "zero_position": msg("the position 0/0"),
         "out_of_range": msg("a position out of range"),
+        "earlier_report": msg("a later report of the same place"),
+        "no_match": msg("no match in the file of places"),
+        "several_matches": msg("a code or name that several places share"),
     }
 
 

@@ -6,32 +6,41 @@ from dataclasses import replace
 import streamlit as st
 
 from spcp.model import Sites
-from spcp.model.errors import counted
 from spcp.project import Project
+from spcp.text import msg, plural
 from spcp.ui.editor.state import editor_state
-from spcp.ui.frame import link_to
+from spcp.ui.frame import Page, link_to
 from spcp.ui.session import project, workspace
+from spcp.ui.text import plain
 
-UPLOAD, EDIT = "Upload a file", "Draw and edit on the map"
+UPLOAD, EDIT = "upload", "edit"
+_WAYS = {UPLOAD: msg("Upload a file"), EDIT: msg("Draw and edit on the map")}
 
 
 def choose_way() -> str:
     state, sites = editor_state(), project().inputs.sites
     state.way = state.way or (EDIT if len(sites) else UPLOAD)
+    labels = {way: plain(label) for way, label in _WAYS.items()}
     with st.container(horizontal=True, vertical_alignment="center"):
         state.way = st.segmented_control(
-            "How to give sites",
-            [UPLOAD, EDIT],
+            plain(msg("How to give sites")),
+            list(labels),
+            format_func=labels.__getitem__,
             default=state.way,
             required=True,
             key=f"way-{workspace().key}-{state.uploads}",
             label_visibility="collapsed",
         )
         if len(sites):
-            st.caption(f"{counted(len(sites), 'site')}, {counted(len(sites.strata), 'stratum', 'strata')}")
+            counts = msg(
+                "{sites}, {strata}",
+                sites=plural("{count} site", "{count} sites", len(sites)),
+                strata=plural("{count} stratum", "{count} strata", len(sites.strata)),
+            )
+            st.caption(plain(counts))
         # Not beside an upload, where it would lead on with the sites from before.
         if len(sites) and state.way == EDIT:
-            link_to("Plan", "Next: plan the centers")
+            link_to(Page.PLAN, msg("Next: plan the centers"))
     return state.way
 
 
@@ -48,6 +57,6 @@ def adopt_sites(sites: Sites, weights: Mapping[str, float], name: str) -> None:
     before, state = project(), editor_state()
     named_by_planner = before.name not in (Project.name, state.file_name)
     after = before.with_inputs(sites=sites, weights={**before.inputs.weights, **weights})
-    workspace().edit(replace(after, name=before.name if named_by_planner else name), "the upload")
+    workspace().edit(replace(after, name=before.name if named_by_planner else name), msg("the upload"))
     state.way, state.uploads, state.file_name = EDIT, state.uploads + 1, name
     state.look_at_sites()

@@ -19,7 +19,7 @@ def sample(name):
 
 
 def fault(name, **choices):
-    return read_sites(Source.from_path(SITE_FAULTS / name), Choices(**choices))
+    return read_sites(Source.from_path(SITE_FAULTS / name), Choices().changed(**choices))
 
 
 def source(content, name="sites.csv"):
@@ -27,7 +27,7 @@ def source(content, name="sites.csv"):
 
 
 def read(content, **choices):
-    return read_sites(source(content), Choices(**choices))
+    return read_sites(source(content), Choices().changed(**choices))
 
 
 def members(sites):
@@ -134,3 +134,19 @@ def as_parquet(table, **options):
     data = io.BytesIO()
     pyarrow.parquet.write_table(table, data, **options)
     return data.getvalue()
+
+
+def site_table(**columns):
+    """Sites A, B, C... with these further columns."""
+    rows = zip(*columns.values(), strict=True)
+    return as_csv(
+        [
+            ["name", "lat", "lon", *columns],
+            *([chr(65 + i), 1 + i / 100, 2, *row] for i, row in enumerate(rows)),
+        ]
+    )
+
+
+def answered(content, found, at):
+    """The reading after the answer at this position of a finding."""
+    return read(content, **found.answers[at].changes)

@@ -11,6 +11,7 @@ import pytest
 from spcp.cli import inspect
 from spcp.cli.reading import read_from_arguments
 from spcp.model import InputError
+from spcp.model.columns import read_columns
 from spcp.project import Inputs, Project
 from spcp.project.file import project_bytes
 from spcp.readers import Choices, Source, read_sites
@@ -88,7 +89,8 @@ def test_findings_go_to_standard_error(capsys):
 
 
 def test_every_choice_has_a_flag():
-    assert {field.name for field in fields(Choices)} <= set(vars(arguments("sites.csv")))
+    choices = {field.name for field in fields(Choices)} - {"numbers"} | {each.key for each in read_columns()}
+    assert choices <= set(vars(arguments("sites.csv")))
 
 
 def test_flags_overrule_the_guesses(capsys):

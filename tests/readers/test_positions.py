@@ -94,7 +94,7 @@ def test_columns_that_only_look_like_coordinates_are_not_taken():
     reading = read("name,GPS,label_x,label_y,altitude,How long\nA,yes,1.5,2.5,260.5,3.5\n")
     assert reading.located == 0
     assert "no_positions" in kinds(reading)
-    assert np.isnan(reading.sites.lat).all()
+    assert np.isnan(reading.draft.lat).all()
 
 
 def test_degrees_are_preferred_to_metres_beside_them():

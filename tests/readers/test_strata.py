@@ -2,18 +2,8 @@ import pytest
 
 from spcp.model import ALL_SITES, InputError, SiteStatus
 from spcp.readers import NONE, Choices, read_sites
-from tests.readers.helpers import BASE_TEXT, as_csv, as_xlsx, finding, kinds, members, read, sample, source
-
-
-def table(**columns):
-    """Sites A, B, C... with these further columns."""
-    rows = zip(*columns.values(), strict=True)
-    return as_csv(
-        [
-            ["name", "lat", "lon", *columns],
-            *([chr(65 + i), 1 + i / 100, 2, *row] for i, row in enumerate(rows)),
-        ]
-    )
+from tests.readers.helpers import BASE_TEXT, as_xlsx, finding, kinds, members, read, sample, source
+from tests.readers.helpers import site_table as table
 
 
 @pytest.mark.parametrize(
@@ -142,7 +132,7 @@ def test_merging_rows_can_be_refused():
 
 
 def test_rows_of_one_site_that_differ_in_population_are_told():
-    reading = read("id,lat,lon,pop,need\n1,1,2,30,water\n1,1,2,50,food\n")
+    reading = read("id,lat,lon,pop,need\n1,1,2,30,water\n1,1,2,50,food\n", population="pop")
     assert (reading.sites.population.tolist(), finding(reading, "population_differs").rows) == ([50], (2,))
 
 

@@ -1,9 +1,12 @@
 """Every guess that the planner can overrule."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from immutabledict import immutabledict
+
+from spcp.model.columns import NUMBER_COLUMNS, POPULATION
 
 NONE = ""
 EVERY_COLUMN = "*"
@@ -21,8 +24,8 @@ class Choices:
 
     id: str | None = None
     name: str | None = None
-    population: str | None = None
     status: str | None = None
+    numbers: Mapping[str, str] = immutabledict()  # by the key of a declared column; 'a + b' is a sum
 
     lat: str | None = None
     lon: str | None = None
@@ -32,12 +35,32 @@ class Choices:
     swap_rows: tuple[int, ...] = ()
     skip_rows: tuple[int, ...] = ()
     keep_unlocated: bool = False  # for a travel matrix, which needs no positions
+    latest_only: bool | None = None  # of a place's reports on several dates
+
+    match_column: str | None = None  # the codes or names that are looked up in a file of places
+    places_column: str | None = None  # the column of that file where they are found
 
     strata: tuple[str, ...] | None = None
     at_least: Mapping[str, float] = immutabledict()  # by head-count column, or EVERY_COLUMN
+    head_counts: Mapping[str, str] = immutabledict()  # a column, by stratum or for EVERY_COLUMN
     pool: tuple[str, ...] = ()  # category columns that are read as one
     merge_rows: bool | None = None  # one row per site and stratum
     keep_candidates: bool = False  # beside a file of candidates, the sites may be centers too
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "at_least", immutabledict(self.at_least))
+        for name in ("numbers", "at_least", "head_counts"):
+            object.__setattr__(self, name, immutabledict(getattr(self, name)))
+
+    def get(self, name: str) -> Any:
+        """A field, or the choice for a number column such as 'population'."""
+        return self.numbers.get(name) if name in NUMBER_COLUMNS else getattr(self, name)
+
+    def changed(self, **changes: Any) -> Self:
+        """With these fields or number columns set. This is how an `Answer` is applied."""
+        numbers = {**self.numbers, **{key: changes.pop(key) for key in NUMBER_COLUMNS if key in changes}}
+        chosen = {key: name for key, name in numbers.items() if name is not None}
+        return replace(self, **{"numbers": chosen, **changes})
+
+    @property
+    def population(self) -> str | None:
+        return self.numbers.get(POPULATION.key)

@@ -1,19 +1,20 @@
 """Rows to sites. They are the same, except in a table with one row per site and stratum."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from spcp.model.arrays import Floats, Indices, Mask
-from spcp.model.errors import counted
 from spcp.readers import words
 from spcp.readers.findings import Answer, Findings, quoted
 from spcp.readers.sites.choices import Choices
-from spcp.readers.sites.options import Basis, Option, names_strata
+from spcp.readers.sites.lists import names_strata
+from spcp.readers.sites.options import Basis, Option
 from spcp.readers.tables.table import Column
+from spcp.text import Joined, msg, plural
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,24 @@ class Merge:
         return tuple("; ".join(filter(None, each)) for each in held.values())
 
     def by_site(self, option: Option) -> Option:
-        return replace(option, members=partial(self._members, option)) if self.merges else option
+        if not self.merges:
+            return option
+        counted = self.amount if self.amount and option.group == self.column else option
+        return replace(
+            option,
+            members=partial(self._members, option),
+            counts=counted.counts and partial(self._counts, option, counted.counts),
+            counted_in=counted.counted_in,
+        )
+
+    def of_stratum(self, option: Option, values: Floats) -> Floats:
+        """By site, from the rows that name `option` where each row names its stratum. Members are by row."""
+        return self.largest(
+            np.where(option.members(), values, np.nan) if option.group == self.column else values
+        )
+
+    def _counts(self, option: Option, counts: Callable[[], Floats]) -> Floats:
+        return self.of_stratum(option, counts())
 
     def _members(self, option: Option) -> Mask:
         applies = self.amount.members() if self.amount and option.group == self.column else True
@@ -77,21 +95,23 @@ def find_merge(
     telling = [
         column
         for column in sorted(categories, key=lambda column: (not names_strata(column), column.name))
-        if _variants(site, column) - len(sites) >= 0.9 * repeats
+        if variants(site, column) - len(sites) >= 0.9 * repeats
         and (names_strata(column) or (key and repeats >= 0.2 * count))
     ]
     if not telling and not choices.merge_rows:
         return apart
     column = telling[0].name if telling else None
     amount = amount_option(site, options) if column else None
-    where = f" A row counts where {quoted([amount.key])} is yes or above 0." if amount else ""
-    findings.note(
-        "merged_rows",
-        f"The table has one row per site and {quoted([column or 'stratum'])}: "
-        f"{counted(count, 'row')} make {counted(len(sites), 'site')}.{where}",
-        (),
-        Answer("Keep every row as a site", {"merge_rows": False}),
+    message = Joined(
+        msg(
+            "The table has one row per site and {column}: {rows} rows make {sites}.",
+            column=quoted([column or "stratum"]),
+            rows=count,
+            sites=plural("{count} site", "{count} sites", len(sites)),
+        ),
+        amount and msg("A row counts where {column} is yes or above 0.", column=quoted([amount.key])),
     )
+    findings.note("merged_rows", message, (), Answer(msg("Keep every row as a site"), {"merge_rows": False}))
     return Merge(site, np.unique(site, return_index=True)[1], column, amount)
 
 
@@ -100,13 +120,14 @@ def amount_option(site: Indices, options: Sequence[Option]) -> Option | None:
     varying = [
         option
         for option in options
-        if option.basis in (Basis.YES_NO, Basis.COUNT)
-        and option.key == option.columns[0].name
+        if option.is_whole_column
         and (option.basis is Basis.YES_NO or option.columns[0].words & (words.AMOUNT | words.STRATUM))
-        and _variants(site, option.columns[0]) > site.max() + 1
+        and variants(site, option.columns[0]) > site.max() + 1
     ]
-    return varying[0] if len(varying) == 1 else None
+    people = [option for option in varying if not option.columns[0].words & (words.HOUSEHOLDS | words.RATE)]
+    return next((found[0] for found in (varying, people) if len(found) == 1), None)
 
 
-def _variants(site: Indices, column: Column) -> int:
+def variants(site: Indices, column: Column) -> int:
+    """How many different pairs of a site and a cell there are."""
     return len(set(zip(site.tolist(), column.cells, strict=True)))

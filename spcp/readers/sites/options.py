@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from enum import StrEnum
@@ -10,16 +10,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from spcp.model.arrays import Mask
+from spcp.model.arrays import Floats, Mask
 from spcp.model.sites import MAX_STRATA
 from spcp.readers import words
-from spcp.readers.numbers import is_missing, parse_number
+from spcp.readers.numbers import parse_number
 from spcp.readers.sites.choices import EVERY_COLUMN, Choices
+from spcp.readers.sites.lists import names_strata, split_cells
 from spcp.readers.tables.table import Column
 
 MAX_CATEGORIES = 60
-_LIST_MARK = re.compile(r"\s*[;|,+\n،]\s*(?![^()]*\))")
-_CODES = re.compile(r"[a-z0-9_]+( [a-z0-9_]+)*")
+_MOST_BETWEEN_RANKS = 12  # follow-up questions, such as why the first need is unmet
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d\d:\d\d")
 
 
@@ -32,7 +32,10 @@ class Basis(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """`key` picks it in `Choices.strata`; `group` picks all the values of its column or pool."""
+    """`key` picks it in `Choices.strata`; `group` picks all the values of its column or pool.
+
+    `counts` are the numbers that it was made from, which stand in the column `counted_in`.
+    """
 
     key: str
     name: str
@@ -40,6 +43,13 @@ class Option:
     members: Callable[[], Mask] = field(repr=False)
     group: str = ""
     columns: tuple[Column, ...] = field(default=(), repr=False)
+    counts: Callable[[], Floats] | None = field(default=None, repr=False)
+    counted_in: Column | None = field(default=None, repr=False)
+
+    @property
+    def is_whole_column(self) -> bool:
+        """Yes in a yes/no column or a number in a column of counts, as against one answer among several."""
+        return self.basis in (Basis.YES_NO, Basis.COUNT) and self.key == self.columns[0].name
 
     @cached_property
     def count(self) -> int:
@@ -58,13 +68,17 @@ def column_options(columns: Sequence[Column], pool: Sequence[Column], choices: C
             members = partial(column.holding, [value for value in column.values if words.yes_or_no(value)])
             options.append(Option(column.name, column.name, Basis.YES_NO, members, "", (column,)))
             # 'No access to water' is as often the need as 'yes' is.
-            if any(words.yes_or_no(value) is False and not value[0].isdigit() for value in column.values):
-                members = partial(column.holding, [v for v in column.values if words.yes_or_no(v) is False])
+            noes = [value for value in column.values if words.yes_or_no(value) is False]
+            if any(not value[0].isdigit() or column.words & words.HAVING for value in noes):
+                members = partial(column.holding, noes)
                 key = f"{column.name}=no"
                 options.append(Option(key, f"{column.name}: no", Basis.YES_NO, members, "", (column,)))
         elif bases[column] is Basis.COUNT:
             members = partial(_reaching, column, threshold(column, choices), choices.decimal)
-            options.append(Option(column.name, column.name, Basis.COUNT, members, "", (column,)))
+            counts = partial(column.counts, choices.decimal)
+            options.append(
+                Option(column.name, column.name, Basis.COUNT, members, "", (column,), counts, column)
+            )
         elif bases[column] is Basis.CATEGORY and not _has_own_columns(column, columns):
             options += category_options(column.name, [column])
     return options
@@ -82,7 +96,7 @@ def category_options(group: str, columns: Sequence[Column]) -> list[Option]:
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     cells: dict[str, list[str]] = defaultdict(list)
     for column in columns:
-        for cell, parts in _split(column):
+        for cell, parts in split_cells(column).items():
             for part in parts:
                 same = words.folded(part) if part.rstrip(".").replace(" ", "").isalpha() else part.casefold()
                 spellings[same][part] += column.values[cell]
@@ -92,10 +106,6 @@ def category_options(group: str, columns: Sequence[Column]) -> list[Option]:
         Option(f"{group}={name}", name, Basis.CATEGORY, partial(_any, columns, each), group, tuple(columns))
         for name, each in held.items()
     ]
-
-
-def names_strata(column: Column) -> bool:
-    return bool(column.words & words.STRATUM) or column.tag.startswith(("#sector", "#need"))
 
 
 def _basis(column: Column) -> Basis | None:
@@ -121,34 +131,10 @@ def _basis(column: Column) -> Basis | None:
         or max(map(len, values)) > 2_000
     ):
         return None
-    parts = {part for _, each in _split(column) for part in each}
+    parts = {part for each in split_cells(column).values() for part in each}
     if names_strata(column):
         return Basis.CATEGORY if len(parts) <= 5 * MAX_STRATA else None
     return Basis.CATEGORY if len(parts) <= MAX_CATEGORIES and len(parts) < values.total() else None
-
-
-def _split(column: Column) -> Iterator[tuple[str, list[str]]]:
-    """A cell is a list only if its parts recur in other cells: 'Yes, but far' is one answer."""
-    cells = list(column.values)
-    ways = [[_LIST_MARK.split(cell) for cell in cells], [re.split(r"\s*/\s*", cell) for cell in cells]]
-    spaced = {word for cell in cells for word in cell.casefold().split()}
-    alone = len(spaced & {cell.casefold() for cell in cells}) >= len(spaced) / 2
-    if all(_CODES.fullmatch(cell) for cell in cells) or (
-        names_strata(column) and (alone or spaced <= words.NEED)
-    ):
-        ways.append([cell.split() for cell in cells])
-    for lists in ways:
-        seen: dict[str, int] = defaultdict(int)
-        for parts in lists:
-            for part in set(parts):
-                seen[part.casefold()] += 1
-        listed = {part.casefold() for parts in lists if len(parts) > 1 for part in parts}
-        recurring = sum(seen[part] > 1 for part in listed)
-        marked = lists is ways[0] and (names_strata(column) or any(re.search("[;|]", c) for c in cells))
-        if listed and (marked or listed <= words.NEED or recurring > 0.6 * len(listed)):
-            kept = ([part for part in parts if not is_missing(part)] for parts in lists)
-            return zip(cells, kept, strict=True)
-    return ((cell, [cell]) for cell in cells)
 
 
 def _has_own_columns(column: Column, columns: Sequence[Column]) -> bool:
@@ -157,25 +143,23 @@ def _has_own_columns(column: Column, columns: Sequence[Column]) -> bool:
 
 
 def _ranked(columns: list[Column]) -> list[list[Column]]:
-    """Neighbouring columns whose names differ by a rank, typing slips aside, and that share values."""
+    """Columns whose names differ by a rank, typing slips aside, and that share values."""
     runs: list[list[Column]] = []
     for column in columns:
         if not column.words & words.RANK or column.words & words.AREA:
             continue
-        last = runs[-1][-1] if runs else None
-        if (
-            last
-            and SequenceMatcher(None, _unranked(last), _unranked(column)).ratio() > 0.9
-            and set(last.values) & set(column.values)
-        ):
-            runs[-1].append(column)
+        for run in reversed(runs[-_MOST_BETWEEN_RANKS:]):
+            is_alike = SequenceMatcher(None, _unranked(run[-1]), _unranked(column)).ratio() > 0.9
+            if is_alike and any(each.values.keys() & column.values.keys() for each in run):
+                run.append(column)
+                break
         else:
             runs.append([column])
     return [run for run in runs if len(run) > 1]
 
 
 def _unranked(column: Column) -> str:
-    return " ".join(word for word in words.tokens(column.name) if word not in words.RANK - {"a"})
+    return " ".join(word.lower() for word in words.tokens(column.name) if word not in words.RANK - {"a"})
 
 
 def _pool_name(columns: Sequence[Column]) -> str:

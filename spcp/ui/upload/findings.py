@@ -5,28 +5,33 @@ from functools import partial
 import streamlit as st
 
 from spcp.exports import contents, delimited
-from spcp.model.errors import counted
 from spcp.readers import Finding, Level, Reading
+from spcp.text import Joined, msg, plural
 from spcp.ui.frame import file_stem
-from spcp.ui.text import plain
+from spcp.ui.text import markdown, plain
 from spcp.ui.upload.guesses import crs_input
+from spcp.ui.upload.other_files import other_file
 from spcp.ui.upload.state import Upload
 
 
 def show_findings(upload: Upload, reading: Reading) -> None:
     if upload.error:
         st.error(plain(upload.error))
-        st.button("Take back the last change", icon=":material/undo:", on_click=upload.take_back)
+        st.button(plain(msg("Take back the last change")), icon=":material/undo:", on_click=upload.take_back)
         return
     if all(finding.level is Level.NOTE for finding in reading.findings):
-        st.markdown(
-            ":green[:material/check_circle:] No fault found. Check that the map shows the right place."
-        )
-    for at, finding in enumerate(reading.findings):
-        _show(upload, finding, f"upload-finding-{at}")
+        all_clear = plain(msg("No fault found. Check that the map shows the right place."))
+        st.markdown(f":green[:material/check_circle:] {all_clear}")
+    asked = (*reading.questions, *reading.close_calls)
+    for at, finding in enumerate([*asked, *(each for each in reading.findings if each not in asked)]):
+        # The key holds the kind, so that a late click cannot answer the question that takes this one's place.
+        _show(upload, finding, finding in asked, f"upload-finding-{at}-{finding.kind}")
     if left_out := reading.draft.left_out:
+        label = plural(
+            "Download the {count} row left out", "Download the {count} rows left out", len(left_out)
+        )
         st.download_button(
-            f"Download the {counted(len(left_out), 'row')} left out",
+            plain(label),
             lambda: delimited.write(contents.left_out(left_out)),
             f"{file_stem(reading.file_name.rpartition('.')[0])}-left-out.csv",
             icon=":material/download:",
@@ -34,17 +39,19 @@ def show_findings(upload: Upload, reading: Reading) -> None:
         )
 
 
-def _show(upload: Upload, finding: Finding, key: str) -> None:
+def _show(upload: Upload, finding: Finding, is_asked: bool, key: str) -> None:
     message = plain(finding.message)
-    if finding.level is Level.QUESTION:
-        where = " See **Columns** below." if finding.choice == "lat" else ""
-        st.error(message + where, icon=":material/help:")
+    if is_asked:
+        where = finding.choice in ("lat", "places_file") and markdown(msg("Or see **Columns** below."))
+        st.error(str(Joined(message, where)), icon=":material/help:")
     elif finding.level is Level.WARNING:
         st.warning(f":small[{message}]")
     else:
         st.caption(message)
     if finding.kind == "unknown_crs":
-        crs_input(upload, key, "Coordinate system of the file")
+        crs_input(upload, key, msg("Coordinate system of the file"))
+    if finding.choice == "places_file":
+        other_file(upload, "places_file", "asked-places")
     # The swap has a button of its own beside the map.
     if finding.answers and not (finding.level is Level.NOTE and "swap" in finding.answers[0].changes):
         with st.container(horizontal=True, gap="xsmall"):

@@ -6,31 +6,45 @@ from pathlib import PurePath
 import streamlit as st
 
 from spcp.maps.sites import sites_scene
-from spcp.model.errors import counted
 from spcp.readers import Reading
 from spcp.readers.sites.template import TEMPLATE, template_workbook
 from spcp.readers.source import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
+from spcp.text import msg, plural
 from spcp.ui.map_view import show_map
 from spcp.ui.session import project
 from spcp.ui.sites_page import adopt_sites
-from spcp.ui.text import plain, table
+from spcp.ui.text import language, markdown, plain, table
+from spcp.ui.upload.evidence import show_evidence
 from spcp.ui.upload.findings import show_findings
-from spcp.ui.upload.guesses import column_choices, file_choices, other_files
+from spcp.ui.upload.guesses import column_choices, file_choices
+from spcp.ui.upload.other_files import other_files
 from spcp.ui.upload.preview import preview
+from spcp.ui.upload.projects import ask_about_project, take_files
 from spcp.ui.upload.state import Upload, upload_state
 from spcp.ui.upload.strata import strata_choices
 from spcp.ui.upload.widgets import file_input
 
-_FORMATS = (
-    "A table (Excel, CSV, ODS, a Kobo or ODK export) or a GIS file (GeoJSON, GeoPackage, zipped shapefile, "
-    f"KML, KMZ, GPX), of up to {MAX_FILE_BYTES // MEGABYTE} MB and {MAX_ROWS:,} rows."
+_FORMATS = msg(
+    "A table (Excel, CSV, ODS, Parquet, a Kobo or ODK export) or a GIS file (GeoJSON, GeoPackage, KML, KMZ, "
+    "GPX, a zipped geodatabase, a shapefile zipped or in its parts), "
+    "of up to {megabytes} MB and {rows} rows.",
+    megabytes=MAX_FILE_BYTES // MEGABYTE,
+    rows=MAX_ROWS,
 )
+_TABS = {
+    msg("Strata"): strata_choices,
+    msg("Columns"): column_choices,
+    msg("File layout"): file_choices,
+    msg("More files"): other_files,
+}
 
 
 def upload_panel() -> None:
     upload = upload_state()
-    with st.container(), st.spinner("Reading the file"):
+    with st.container(), st.spinner(plain(msg("Reading the file"))):
         upload.read()
+    with st.container():
+        ask_about_project(upload)
     if upload.reading is None:
         _invitation(upload)
         return
@@ -40,8 +54,9 @@ def upload_panel() -> None:
     with left:
         with st.container(gap="xsmall"):
             show_findings(upload, reading)
-        tabs = st.tabs(["Strata", "Columns", "File layout", "More files"])
-        for tab, draw in zip(tabs, (strata_choices, column_choices, file_choices, other_files), strict=True):
+        with st.container(gap="xxsmall"):
+            show_evidence(reading)
+        for tab, draw in zip(st.tabs([plain(title) for title in _TABS]), _TABS.values(), strict=True):
             with tab:
                 draw(upload, reading)
     with right:
@@ -52,21 +67,26 @@ def upload_panel() -> None:
 def _invitation(upload: Upload) -> None:
     if upload.error:
         st.error(plain(upload.error))
-    file_input(upload, "Your file of sites, as it is", upload.open)
-    st.caption(_FORMATS)
-    st.markdown(
+    _sites_input(upload)
+    introduction = msg(
         "**A name and a position for each site are enough.** Other columns can give the population and the "
         "strata: the groups of sites, such as those that need water, that a plan must each serve well. "
         "You will see how the file was read before it is used."
     )
+    st.markdown(markdown(introduction))
     table([dict(zip(TEMPLATE[0], row, strict=True)) for row in TEMPLATE[1:]])
     _template_button()
 
 
+def _sites_input(upload: Upload) -> None:
+    file_input(upload, "sites", msg("Your file of sites, as it is"), partial(take_files, upload))
+    st.caption(plain(_FORMATS))
+
+
 def _template_button() -> None:
     st.download_button(
-        "Download a template",
-        template_workbook,
+        plain(msg("Download a template")),
+        partial(template_workbook, language()),
         "sites-template.xlsx",
         icon=":material/download:",
         on_click="ignore",
@@ -76,23 +96,30 @@ def _template_button() -> None:
 def _heading(upload: Upload, reading: Reading) -> None:
     sites, present = reading.draft, len(project().inputs.sites)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{plain(reading.file_name)}** gives **{counted(len(sites), 'site')}** "
-            f"from {counted(reading.rows, 'row')}.",
-            width="stretch",
+        gives = msg(
+            "**{file}** gives **{sites}** from {rows}.",
+            file=reading.file_name,
+            sites=plural("{count} site", "{count} sites", len(sites)),
+            rows=plural("{count} row", "{count} rows", reading.rows),
         )
-        with st.popover("Another file", icon=":material/upload:", key=f"upload-another-{upload.received}"):
-            file_input(upload, "Your file of sites, as it is", upload.open)
-            st.caption(_FORMATS)
+        st.markdown(markdown(gives), width="stretch")
+        another = plain(msg("Another file"))
+        with st.popover(another, icon=":material/upload:", key=f"upload-another-{upload.received}"):
+            _sites_input(upload)
             _template_button()
-        blocked = bool(upload.error or reading.questions)
-        replaces = f"Replaces the project's {counted(present, 'site')}. You can undo it." if present else None
+        hint = plural(
+            "Replaces the project's {count} site. You can undo it.",
+            "Replaces the project's {count} sites. You can undo it.",
+            present,
+        )
+        if not upload.is_ready:
+            hint = msg("First settle what is marked in red.")
         st.button(
-            "Use these sites",
+            plain(msg("Use these sites")),
             type="primary",
             icon=":material/check:",
-            disabled=blocked,
-            help="First settle what is marked in red." if blocked else replaces,
+            disabled=not upload.is_ready,
+            help=plain(hint) if present or not upload.is_ready else None,
             on_click=partial(_use, upload),
         )
 
@@ -100,5 +127,5 @@ def _heading(upload: Upload, reading: Reading) -> None:
 def _use(upload: Upload) -> None:
     # A choice can arrive together with the click, and may raise a question.
     upload.read()
-    if (reading := upload.reading) and not upload.error and not reading.questions:
+    if (reading := upload.reading) and upload.is_ready:
         adopt_sites(reading.sites, reading.weights, PurePath(reading.file_name).stem)

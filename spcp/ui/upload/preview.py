@@ -5,33 +5,40 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from spcp.model.columns import read_columns
 from spcp.readers import Reading
-from spcp.ui.text import plain
+from spcp.text import Joined, Text, msg
+from spcp.ui.text import plain, words
 from spcp.ui.upload.state import Upload
 
 _ROWS = 200
 _ROLES = {
-    "id": "ID",
-    "name": "Name",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "position": "Position",
-    "population": "Population",
-    "status": "Status",
+    "id": msg("ID"),
+    "name": msg("Name"),
+    "lat": msg("Latitude"),
+    "lon": msg("Longitude"),
+    "position": msg("Position"),
+    "status": msg("Status"),
 }
 
 
 def preview(upload: Upload, reading: Reading) -> None:
     guesses, table = reading.guesses, reading.table
-    labels = _ROLES | ({"lat": "Longitude", "lon": "Latitude"} if guesses.swap else {})
-    roles = {getattr(guesses, role): label for role, label in labels.items() if getattr(guesses, role)}
+    labels = _ROLES | {column.key: column.label for column in read_columns()}
+    if guesses.swap:
+        labels |= {"lat": _ROLES["lon"], "lon": _ROLES["lat"]}
+    roles = {guesses.get(role): words(label) for role, label in labels.items() if guesses.get(role)}
     for option in reading.options:
         if option.key in (guesses.strata or ()):
-            roles = roles | {column.name: roles.get(column.name, "Stratum") for column in option.columns}
+            roles = roles | {
+                column.name: roles.get(column.name, words(msg("Stratum"))) for column in option.columns
+            }
+    for count in reading.head_counts.values():
+        roles.setdefault(count.column, words(msg("Head count")))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(plain(_origin(reading)), width="stretch")
         st.button(
-            "Swap back" if guesses.swap else "Swap latitude and longitude",
+            plain(msg("Swap back") if guesses.swap else msg("Swap latitude and longitude")),
             type="tertiary",
             icon=":material/swap_horiz:",
             on_click=partial(upload.choose, swap=None if guesses.swap else True),
@@ -39,11 +46,14 @@ def preview(upload: Upload, reading: Reading) -> None:
         )
     columns = {column.name: column.cells[:_ROWS] for column in table.columns}
     order = [name for name in dict.fromkeys([*roles, *columns]) if name in columns]
+    rows = pd.Index(table.rows[:_ROWS], name=words(msg("Row")))
     st.dataframe(
-        pd.DataFrame({name: columns[name] for name in order}, index=pd.Index(table.rows[:_ROWS], name="Row")),
+        pd.DataFrame({name: columns[name] for name in order}, index=rows),
         column_config={
             name: st.column_config.TextColumn(
-                name if name.casefold() == role.casefold() else f"{role}: {name}"
+                name
+                if name.casefold() == role.casefold()
+                else words(msg("{role}: {column}", role=role, column=name))
             )
             for name, role in roles.items()
         },
@@ -52,11 +62,11 @@ def preview(upload: Upload, reading: Reading) -> None:
     )
 
 
-def _origin(reading: Reading) -> str:
+def _origin(reading: Reading) -> Text:
     guesses = reading.guesses
-    parts = [
-        f"Sheet '{guesses.sheet}'" if len(reading.sheets) > 1 else "",
-        f"Header in row {guesses.header_row}" if guesses.header_row else "",
-        f"First {_ROWS} rows" if reading.rows > _ROWS else "",
-    ]
-    return " · ".join(filter(None, parts))
+    return Joined(
+        len(reading.sheets) > 1 and msg("Sheet '{sheet}'", sheet=guesses.sheet),
+        guesses.header_row and msg("Header in row {row}", row=str(guesses.header_row)),
+        reading.rows > _ROWS and msg("First {rows} rows", rows=_ROWS),
+        separator=" · ",
+    )

@@ -1,12 +1,14 @@
 """The files and choices of an upload. They are kept outside the widgets, which a page switch empties."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 from spcp.model import InputError
+from spcp.project import Project
 from spcp.readers import Choices, Reading, Source, read_sites
+from spcp.text import Shown
 from spcp.ui.sites_page import turn_to_upload
 
 # Choices that lay the table out anew, after which its columns and row numbers are other ones.
@@ -21,7 +23,9 @@ class Upload:
     others: dict[str, Source] = field(default_factory=dict)
     choices: Choices = field(default_factory=Choices)
     reading: Reading | None = None
-    error: str = ""
+    error: Shown = ""
+    refusals: dict[str, Shown] = field(default_factory=dict)  # of files, by the uploader that holds them
+    waiting_project: Project | None = None
     received: int = 0
     _worked: tuple[Choices, dict[str, Source]] | None = None
     _tried: tuple[Choices, dict[str, Source]] | None = None
@@ -33,12 +37,16 @@ class Upload:
         if any(name in _LAYOUT for name in changes):
             kept = set(_LAYOUT) - ({"header_row"} if "sheet" in changes else set())
             self.choices = Choices(**{name: getattr(self.choices, name) for name in kept})
-        self.choices = replace(self.choices, **changes)
+        if "strata" in changes:
+            changes = {"head_counts": self._head_counts_among(changes["strata"] or ()), **changes}
+        self.choices = self.choices.changed(**changes)
 
     def attach(self, role: str, source: Source | None) -> None:
         self.others = {name: each for name, each in (self.others | {role: source}).items() if each}
         if role == "strata_file":
             self.choose(strata=None)
+        elif role == "places_file":
+            self.choose(match_column=None, places_column=None)
 
     def forget_choices(self) -> None:
         self.choices = Choices()
@@ -48,8 +56,8 @@ class Upload:
 
     def shown(self, name: str) -> Any:
         """What the planner chose, or else what was guessed."""
-        chosen = getattr(self.choices, name)
-        return getattr(self.reading.guesses, name) if chosen is None and self.reading else chosen
+        chosen = self.choices.get(name)
+        return self.reading.guesses.get(name) if chosen is None and self.reading else chosen
 
     def read(self) -> None:
         wanted = self.choices, self.others
@@ -59,8 +67,20 @@ class Upload:
             self.reading, self.error = read_sites(self.source, self.choices, **self.others), ""
             self._worked = wanted
         except InputError as error:
-            self.error = str(error)
+            self.error = error.message
         self._tried = wanted
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether nothing is left to answer. In the app a close call is a question too."""
+        return bool(self.reading and not (self.error or self.reading.questions or self.reading.close_calls))
+
+    def _head_counts_among(self, keys: tuple[str, ...]) -> dict[str, str]:
+        """The chosen columns of the strata that stay, under keys: a stratum's name depends on the others."""
+        guesses = self.reading.guesses if self.reading else Choices()
+        key_of = dict(zip(guesses.head_counts, guesses.strata or (), strict=True))
+        chosen = {key_of.get(name, name): column for name, column in self.choices.head_counts.items()}
+        return {key: column for key, column in chosen.items() if key in keys}
 
 
 def upload_state() -> Upload:
