@@ -122,8 +122,8 @@ def test_no_road_is_invented_across_nodes_that_the_xml_lacks():
         (b'<osm><node id="1" lat="0" lon="1"/><way>', "not valid XML"),
         (b'<osm><node id="7" lat="north" lon="1"/></osm>', "Node 7 of area has no position"),
         (b"<osm></osm>", "holds no roads"),
-        (gzip.compress(b"id,lat,lon"), "Unpack it"),
-        (gzip.compress(b"<osm></osm>")[:-9], "damaged"),
+        (gzip.compress(b"id,lat,lon", mtime=0), "Unpack it"),
+        (gzip.compress(b"<osm></osm>", mtime=0)[:-9], "damaged"),
     ],
 )
 def test_a_faulty_extract_is_refused_with_its_cause(data, words):
