@@ -1,6 +1,4 @@
-"""Errors whose messages are written for the planner, and the phrases they share."""
-
-from collections.abc import Iterable
+"""Errors whose messages are written for the planner."""
 
 from spcp.text import English, Shown, Text
 
@@ -41,16 +39,3 @@ class InfeasibleError(InputError):
 
 class Stopped(Exception):
     """Long work was stopped before it had anything to return."""
-
-
-def listed(items: Iterable[object], most: int = 8) -> str:
-    """'a, b and c', cut short with a count of the rest."""
-    words = [str(item) for item in items]
-    if len(words) > most:
-        words[most:] = [f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """'1 site', '2,430 sites'."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

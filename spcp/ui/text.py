@@ -1,9 +1,8 @@
 """The edge where text becomes strings for Streamlit, in the visitor's language."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from html import escape
 from typing import TypeVar
 
 import streamlit as st
@@ -46,18 +45,6 @@ def _escaped(text: str) -> str:
     # Streamlit makes emoji, icons and arrows of these even when they are escaped.
     unjoined = re.sub(r":(?=[\w/+-]+:)|[<>-](?=[->=](\s|$))", rf"\g<0>{_WORD_JOINER}", text)
     return _MARKUP.sub(r"\\\g<0>", unjoined)
-
-
-def table(rows: Sequence[Mapping[str, object]]) -> None:
-    """A short table that wraps and prints. For a long one use `st.dataframe`, which is text too."""
-    if not rows:
-        return
-    head = "".join(f"<th>{escape(name)}</th>" for name in rows[0])
-    body = "".join(
-        "<tr>" + "".join(f"<td><bdi>{escape(str(cell))}</bdi></td>" for cell in row.values()) + "</tr>"
-        for row in rows
-    )
-    st.html(f'<div class="spcp-table"><table><tr>{head}</tr>{body}</table></div>')
 
 
 @contextmanager

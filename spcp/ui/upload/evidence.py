@@ -7,10 +7,19 @@ import streamlit as st
 from spcp.model.columns import POPULATION, read_columns
 from spcp.readers import NONE, Reading
 from spcp.readers.findings import shortened
+from spcp.report import Column, Table
 from spcp.text import Number, Shown, msg
-from spcp.ui.text import markdown, plain, table, words
+from spcp.ui.report import show_table
+from spcp.ui.text import markdown, plain
 from spcp.ui.upload.state import Upload
 from spcp.ui.upload.widgets import select
+
+_HEAD_COUNT_COLUMNS = (
+    Column("stratum", msg("Stratum"), is_figure=False),
+    Column("sites", msg("Sites")),
+    Column("people", msg("People")),
+    Column("source", msg("Counted in"), is_figure=False),
+)
 
 
 def show_evidence(reading: Reading) -> None:
@@ -29,7 +38,7 @@ def head_count_choices(upload: Upload, reading: Reading) -> None:
     strata = dict(zip(reading.guesses.head_counts, reading.guesses.strata or (), strict=True))
     numeric = {column.name: column.name for column in reading.table.columns if column.numeric}
     if reading.head_counts:
-        table([_row(reading, name) for name in strata])
+        show_table(Table.of(_HEAD_COUNT_COLUMNS, [_row(reading, name) for name in strata]))
     if not strata or not numeric:
         return
 
@@ -48,16 +57,11 @@ def head_count_choices(upload: Upload, reading: Reading) -> None:
             )
 
 
-def _row(reading: Reading, name: str) -> dict[str, str]:
+def _row(reading: Reading, name: str) -> dict[str, Shown | int]:
     count, sites = reading.head_counts.get(name), int(reading.draft.strata[name].sum())
     people: Shown = Number(count.total) if count else ""
     if count and count.known < count.sites:
         known = msg("{people}, known for {known} of {sites} sites")
         people = known.filled(people=people, known=count.known, sites=count.sites)
-    cells = {
-        msg("Stratum"): name,
-        msg("Sites"): sites,
-        msg("People"): people,
-        msg("Counted in"): shortened(count.column, 40) if count else "",
-    }
-    return {words(heading): words(cell) for heading, cell in cells.items()}
+    source = shortened(count.column, 40) if count else ""
+    return {"stratum": name, "sites": sites, "people": people, "source": source}

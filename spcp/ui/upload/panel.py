@@ -9,11 +9,13 @@ from spcp.maps.sites import sites_scene
 from spcp.readers import Reading
 from spcp.readers.sites.template import TEMPLATE, template_workbook
 from spcp.readers.source import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
+from spcp.report import Column, Table
 from spcp.text import msg, plural
 from spcp.ui.map_view import show_map
+from spcp.ui.report import show_table
 from spcp.ui.session import project
 from spcp.ui.sites_page import adopt_sites
-from spcp.ui.text import language, markdown, plain, table
+from spcp.ui.text import language, markdown, plain
 from spcp.ui.upload.evidence import show_evidence
 from spcp.ui.upload.findings import show_findings
 from spcp.ui.upload.guesses import column_choices, file_choices
@@ -74,7 +76,9 @@ def _invitation(upload: Upload) -> None:
         "You will see how the file was read before it is used."
     )
     st.markdown(markdown(introduction))
-    table([dict(zip(TEMPLATE[0], row, strict=True)) for row in TEMPLATE[1:]])
+    headers, *rows = TEMPLATE
+    cells = [dict(zip(headers, map(str, row), strict=True)) for row in rows]
+    show_table(Table.of([Column(header, header) for header in headers], cells))
     _template_button()
 
 

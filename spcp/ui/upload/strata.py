@@ -9,8 +9,10 @@ from spcp.readers import Reading
 from spcp.readers.findings import shortened
 from spcp.readers.sites.options import Basis, Option, threshold
 from spcp.readers.tables.table import distinct
+from spcp.report import Column, Table
 from spcp.text import Message, msg, plural
-from spcp.ui.text import plain, table, words
+from spcp.ui.report import show_table
+from spcp.ui.text import plain, words
 from spcp.ui.upload.evidence import head_count_choices
 from spcp.ui.upload.state import Upload
 from spcp.ui.upload.widgets import bound
@@ -43,8 +45,9 @@ def strata_choices(upload: Upload, reading: Reading) -> None:
     if not picked and not everyone:
         st.caption(plain(msg("With no stratum, all sites are served alike.")))
     elif reading.weights:
-        headings = words(msg("Stratum")), words(msg("Weight"))
-        table([dict(zip(headings, map(words, pair), strict=True)) for pair in reading.weights.items()])
+        columns = Column("stratum", msg("Stratum"), is_figure=False), Column("weight", msg("Weight"))
+        rows = [{"stratum": name, "weight": weight} for name, weight in reading.weights.items()]
+        show_table(Table.of(columns, rows))
     _thresholds(upload, [options[key] for key in picked if options[key].basis is Basis.COUNT])
     head_count_choices(upload, reading)
     _pool(upload, reading)
