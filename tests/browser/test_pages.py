@@ -16,10 +16,10 @@ def test_every_page_opens_by_its_address_with_no_project(visit):
         expect(visit.page.get_by_test_id("stException")).to_have_count(0)
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: str(example.title))
 def test_an_example_is_solved_and_on_the_map_in_one_click(visit, example):
     visit.open()
-    visit.press(example.title)
+    visit.press(str(example.title))
     visit.sees("Proven optimal")
     visit.sees("invented")
     inputs = example.build().inputs
