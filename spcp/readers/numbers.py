@@ -17,6 +17,7 @@ _PLAIN_SIGNS = str.maketrans(
     | dict.fromkeys("\u200e\u200f\u061c", "")
     | {chr(zero + digit): str(digit) for zero in (0x660, 0x6F0, 0x966, 0x9E6, 0xFF10) for digit in range(10)}
 )
+_PEOPLE_COUNTERS = "人名명"  # Chinese, Japanese and Korean write 16 people as 16人
 _LONGEST = 60
 _NOT_PLAIN = {mark: re.compile(rf"[^0-9{mark}eE+\-]") for mark in ".,"}
 _UNGROUPED = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
@@ -51,7 +52,7 @@ def parse_number(cell: str, decimal: str = ".") -> float:
         return float(cell) if math.isfinite(float(cell)) else math.nan
     if len(cell) > _LONGEST:
         return math.nan
-    cell = plain(cell).removeprefix("'")
+    cell = plain(cell).removeprefix("'").rstrip(_PEOPLE_COUNTERS)
     if accounting := _ACCOUNTING.fullmatch(cell):
         cell = f"-{accounting[1] or accounting[2]}"
     if _EITHER.fullmatch(cell) and decimal not in cell:

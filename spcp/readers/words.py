@@ -12,6 +12,8 @@ from typing import Any
 from spcp.model import SiteStatus
 
 _CASE_CHANGE = re.compile(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])")
+# ArcGIS's geocoder puts this before every column that it was given. USER_ID and USER_NAME are a user's.
+_GEOCODED = re.compile(r"^USER_(?!(ID|NAME)$)")
 _UNSPACED = "\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3"  # kana, Chinese characters and Hangul
 _TOKEN = re.compile(rf"[{_UNSPACED}]+|[^\W\d_{_UNSPACED}]+|\d+")
 # Keyboards differ in these Arabic and Persian letters, and Turkish has an i with no dot.
@@ -21,7 +23,7 @@ _KANA_VOICING = "\u3099\u309a"
 
 @lru_cache(maxsize=20_000)
 def _split(text: str) -> tuple[str, ...]:
-    text = _CASE_CHANGE.sub(" ", text[:300])
+    text = _CASE_CHANGE.sub(" ", _GEOCODED.sub("", text[:300]))
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text)
         bare = (each for each in letters if not unicodedata.combining(each) or each in _KANA_VOICING)
@@ -123,7 +125,8 @@ COUNT = _HEADERS["count"]
 FILLER = _HEADERS["filler"]
 NEUTRAL = _HEADERS["neutral"]
 HOUSEHOLDS = _HEADERS["households"]
-RATE = _HEADERS["rate"]
+PER = _HEADERS["per"]
+RATE = PER | _HEADERS["rate"]
 SUBGROUP = _HEADERS["subgroup"]
 LABEL = _HEADERS["label"]
 

@@ -316,3 +316,27 @@ def test_a_project_is_told_from_other_files():
     assert not any(map(is_project, [b"", BASE_TEXT.encode(), as_xlsx({"a": [[1]]}), saved[:50]]))
     with pytest.raises(InputError, match="saved project"):
         read(saved)
+
+
+def web_map_layer(*names):
+    features = [
+        {
+            "geometry": {"x": 111319.49079 * (at + 1), "y": 0, "spatialReference": {"wkid": 102100}},
+            "attributes": {"name": name},
+        }
+        for at, name in enumerate(names)
+    ]
+    return {"layers": [{"layerDefinition": {"name": "Camps"}, "featureSet": {"features": features}}]}
+
+
+def test_the_features_inside_an_arcgis_web_map_are_read():
+    camps, wells = web_map_layer("Aba", "Obo"), web_map_layer("Well")
+    assert positions(read(json.dumps(camps))) == [(0, 1), (0, 2)]
+    layers = [{"title": "Camps", "featureCollection": camps}, {"title": "Wells", "featureCollection": wells}]
+    both = json.dumps({"operationalLayers": layers})
+    assert (read(both).sheets, read(both, sheet="Wells").sites.names) == (("Camps", "Wells"), ("Well",))
+
+
+def test_a_web_map_of_links_says_what_to_export():
+    with pytest.raises(InputError, match="only links to its layers"):
+        read(json.dumps({"operationalLayers": [{"url": "layer/0"}]}))

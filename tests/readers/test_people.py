@@ -239,3 +239,26 @@ def test_a_density_is_not_the_population_nor_a_code_the_name_in_madagascar():
     guesses = read_sites(Source.from_path(shared("rasters/madagascar/csb2.csv"))).guesses
     assert (guesses.population, guesses.id) == (NONE, "clinic_id")
     assert guesses.name in (NONE, "commune")
+
+
+def test_people_per_site_are_a_count_and_people_per_latrine_are_not():
+    reading = read(site_table(**{"People per latrine": FEWER, "People per camp": PEOPLE}))
+    assert (reading.sites.population.tolist(), reading.close_calls) == (PEOPLE, ())
+
+
+def test_columns_that_agree_only_in_their_total_are_a_close_call():
+    (call,) = read(site_table(people=PEOPLE, residents=PEOPLE[::-1])).close_calls
+    assert [answer.changes["population"] for answer in call.answers] == ["people", "residents", NONE]
+
+
+@pytest.mark.parametrize(("header", "counter"), [("避難者数", "人"), ("人数", "名"), ("인구수", "명")])
+def test_a_count_may_end_in_the_word_for_people(header, counter):
+    reading = read(site_table(**{header: [f"{count:,}{counter}" for count in PEOPLE]}))
+    assert reading.sites.population.tolist() == PEOPLE
+
+
+def test_a_population_in_words_is_not_passed_over_in_silence():
+    reading = read(site_table(population=["400", "about 1300", "50-100", "over 700"]))
+    found = finding(reading, "count_in_words")
+    assert (reading.sites.population, found.level) == (None, Level.WARNING)
+    assert "'about 1300'" in found.message

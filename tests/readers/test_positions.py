@@ -173,3 +173,27 @@ def test_each_row_may_have_its_own_utm_zone():
 
 def test_coordinates_rounded_to_whole_degrees_are_told():
     assert "whole_degrees" in kinds(read("lat,lon\n14,1\n15,1\n14,2\n15,2\n14,3\n"))
+
+
+@pytest.mark.parametrize("form", ["{},{}", "[{}, {}]", "{},{},0", "{} {}"])
+def test_two_bare_numbers_that_fit_either_way_are_a_close_call(form):
+    text = as_csv([["name", "coordinates"], ["A", form.format(51.25, 29.5)], ["B", form.format(51.5, 29.75)]])
+    (call,) = read(text).close_calls
+    assert (call.kind, "latitude 51.25, longitude 29.50" in call.message) == ("coordinate_order", True)
+    kept, swapped = (read(text, **answer.changes) for answer in call.answers)
+    assert (positions(kept)[0], positions(swapped)[0]) == ((51.25, 29.5), (29.5, 51.25))
+    assert kept.close_calls == swapped.close_calls == ()
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "lon"),
+    [
+        ("coordinates", "29.5, 51.25", 51.25),
+        ("location", "29.5 51.25 260 4.5", 51.25),
+        ("GPS", "29.5,51.25", 51.25),
+        ("coordinates", "29.5,121.25", 121.25),
+    ],
+)
+def test_a_habit_or_the_range_settles_the_order_in_one_cell(header, cell, lon):
+    reading = read(as_csv([["name", header], ["A", cell]]))
+    assert (positions(reading), reading.close_calls) == ([(29.5, lon)], ())

@@ -61,3 +61,13 @@ def test_no_word_has_opposite_meanings():
     assert not words.YES & words.NO
     assert not words.LATITUDE & words.LONGITUDE
     assert not words.POPULATION & (words.HOUSEHOLDS | words.RATE | words.SUBGROUP)
+
+
+def test_the_prefix_of_a_geocoded_table_says_nothing():
+    reading = read("USER_NAME,USER_Site_Name,USER_Population,lat,lon\nAl,Aba,90,1.5,2\nBo,Obo,40,1.6,2\n")
+    assert (reading.sites.names, reading.sites.population.tolist()) == (("Aba", "Obo"), [90, 40])
+    assert reading.close_calls == ()
+
+
+def test_a_description_of_ones_and_zeros_is_no_stratum():
+    assert read("name,lat,lon,description\nAba,1.5,2,1\nObo,1.6,2,0\n").guesses.strata == ()

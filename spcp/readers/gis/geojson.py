@@ -17,10 +17,11 @@ from shapely.geometry import shape
 from spcp.model import InputError
 from spcp.readers.archives import damaged
 from spcp.readers.findings import Finding, Level
-from spcp.readers.gis.features import Feature, Layer, built, to_layer
+from spcp.readers.gis.features import Feature, Layer, as_cell, built, to_layer
 from spcp.readers.gis.geometry import WGS84, crs_code
 from spcp.readers.source import Source
 from spcp.readers.tables.decoding import decode
+from spcp.readers.tables.table import distinct
 from spcp.text import msg, plural
 
 _JSON_GAP = re.compile(r"[\s\x1e]*")
@@ -33,6 +34,8 @@ def geojson_layers(source: Source, encoding: str | None) -> list[Layer]:
     text = decode(source.data, source.name, encoding).text
     try:
         documents = list(_documents(text))
+        if len(documents) == 1 and (layers := _web_map_layers(documents[0], source)):
+            return layers
         features = [feature for document in documents for feature in _json_features(document)]
     except json.JSONDecodeError as error:
         raise InputError(
@@ -111,6 +114,36 @@ def _is_esri(document: Any) -> bool:
     if not isinstance(document, dict) or not isinstance(features := document.get("features"), list):
         return False
     return any(isinstance(each, dict) and "attributes" in each for each in features[:1])
+
+
+def _web_map_layers(document: Any, source: Source) -> list[Layer]:
+    """The features that an ArcGIS web map or feature collection holds itself. Its links are not followed."""
+    if not isinstance(document, dict):
+        return []
+    found = []
+    for group in _listed(document, "operationalLayers") or [{"featureCollection": document}]:
+        for layer in _listed(group.get("featureCollection"), "layers"):
+            if _is_esri(features := layer.get("featureSet", {})):
+                about = layer.get("layerDefinition")
+                about = about if isinstance(about, dict) else {}
+                name = as_cell(group.get("title") or about.get("name") or "layer")
+                found.append((name, {"fields": about.get("fields"), **features}))
+    if not found and "operationalLayers" in document:
+        raise InputError(
+            msg(
+                "{file} is an ArcGIS map that only links to its layers. Export the sites as GeoJSON.",
+                file=source.name,
+            )
+        )
+    return [
+        to_layer(source, name, list(_esri_features(features)), _esri_crs(features))
+        for name, (_, features) in zip(distinct([name for name, _ in found]), found, strict=True)
+    ]
+
+
+def _listed(holder: Any, key: str) -> list[dict[str, Any]]:
+    items = holder.get(key) if isinstance(holder, dict) else None
+    return [each for each in items if isinstance(each, dict)] if isinstance(items, list) else []
 
 
 def _esri_features(document: dict[str, Any]) -> Iterator[Feature]:

@@ -31,6 +31,7 @@ _R_VECTOR = re.compile(r"(?:list\()*c\(([^()]*)\).*", re.DOTALL)
 # An ODK geotrace or geoshape: geopoints parted by semicolons. In '14 48.5; 0 37.1' the degrees are whole.
 _GEOPOINT = rf"({_DECIMAL}) +({_DECIMAL})(?: +{_DECIMAL}){{0,2}}"
 _TRACE = re.compile(rf"(?=(?:[^;]*+; *+)*?[+-]?\d+\.){_GEOPOINT}(?: *; *{_GEOPOINT})++ *;?")
+_BY_HABIT = re.compile(r"\(?[^\s,\[]+,\s+[^\s,]+|(?:[^\s,]+ +){3}[^\s,]+|.*[°º].*")
 _LABEL = re.compile(r"\b(lat|lon|lng)[a-z]*\s*[:=]?\s*", re.IGNORECASE)
 
 
@@ -89,6 +90,11 @@ def parse_position(cell: str) -> tuple[float, float, bool]:
             return second, first, True
         return first, second, len(labels) == 2
     return _two_angles(text)
+
+
+def is_latitude_first_by_habit(cell: str) -> bool:
+    """As a web map, a GPS or ODK writes it. KML's '0.6,14.8' and GeoJSON's '[0.6, 14.8]' are the reverse."""
+    return len(cell) < _LONGEST and bool(_BY_HABIT.fullmatch(cell))
 
 
 def is_trace(cell: str) -> bool:

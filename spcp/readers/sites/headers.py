@@ -1,5 +1,7 @@
 """What the words of a header, and its HXL tag, say about a column."""
 
+from itertools import pairwise
+
 from spcp.readers import words
 from spcp.readers.tables.table import Column
 
@@ -47,7 +49,9 @@ def count_words(column: Column) -> frozenset[str]:
         or (ages == 1 and ("u" in tokens or any(s in name for s in "<>+"))),
         "female": bool(_SEXES.keys() & after_first_word),
     }
-    return own_words(name) | {word for word, seen in signs.items() if seen}
+    # 'People per site' is a count, where 'People per latrine' is a rate.
+    per = {word for word, following in pairwise(tokens) if word in words.PER and following in words.PLACE}
+    return own_words(name) - per | {word for word, seen in signs.items() if seen}
 
 
 def alike(one: str, other: str) -> bool:

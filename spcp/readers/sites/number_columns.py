@@ -114,6 +114,8 @@ def evidence(pick: Pick, values: Floats | None, merge: Merge, findings: Findings
             (),
             Answer(msg("Add them up"), {pick.declared.key: _SUM.join(names)}),
         )
+    if pick.is_guess and not pick.columns:
+        _tell_if_in_words(pick, findings)
     others = [tally for tally in tallies.values() if tally.column != pick.name or values is None]
     return Evidence(None if values is None else Tally.of(pick.name, values), tuple(others[:_RUNNERS_UP]))
 
@@ -211,6 +213,21 @@ def _question(pick: Pick, tallies: dict[Candidate, Tally], findings: Findings) -
     )
     answers = [Answer(_use(tallies[each]), {key: each.column.name}) for each in (best, *close)]
     close_call(findings, key, message, *answers, Answer(msg("Use no column"), {key: NONE}))
+
+
+def _tell_if_in_words(pick: Pick, findings: Findings) -> None:
+    for candidate in pick.candidates:
+        if not (column := candidate.column).numeric:
+            unread = (column.cells[index] for index in np.flatnonzero(np.isnan(candidate.values)))
+            message = msg(
+                "{column} was not taken for {meaning}, because it holds text such as {cells}. "
+                "Write one plain number in each cell to use it.",
+                column=quoted([column.name]),
+                meaning=pick.declared.meaning,
+                cells=quoted([next(cell for cell in unread if not is_missing(cell))]),
+            )
+            findings.warn("count_in_words", message)
+            return
 
 
 def _use(tally: Tally) -> Message:

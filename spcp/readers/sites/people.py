@@ -53,7 +53,9 @@ class Candidate:
 def weigh_people(columns: Sequence[Column], decimal: str | None) -> list[Candidate]:
     """The columns that could be taken for the population, best first, then those that must not be."""
     named = sorted(
-        (each for each in columns if _nearness(each) and each.numeric), key=_nearness, reverse=True
+        (each for each in columns if _nearness(each) and (each.numeric or _is_in_words(each))),
+        key=_nearness,
+        reverse=True,
     )
     counted = [Candidate(column, _counts(column, decimal)) for column in named[:_MOST_WEIGHED]]
     judged = [_judged(each, counted, columns) for each in counted]
@@ -67,7 +69,7 @@ def rivals(best: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
         for each in candidates
         if each is not best
         and not each.objection
-        and abs(each.total - best.total) > 0.01 * best.total
+        and np.abs(np.nan_to_num(each.values) - np.nan_to_num(best.values)).sum() > 0.01 * best.total
         and (best.score - each.score < _CLEAR_LEAD or (best.is_part_of(each) and not each.doubt))
         and not 0 < _year(each.column) < _year(best.column)
     ]
@@ -98,6 +100,12 @@ def _nearness(column: Column) -> int:
     return int(bool(own & others) and own <= HARMLESS | others)
 
 
+def _is_in_words(column: Column) -> bool:
+    """Plainly the people, but written as 'about 200' or '100-200'."""
+    with_digits = sum(any(map(str.isdigit, cell)) for cell in column.sample)
+    return _nearness(column) == 4 and with_digits > len(column.sample) / 2
+
+
 def _counts(column: Column, decimal: str | None) -> Floats:
     values = column.counts(decimal)
     return np.where(values < 0, np.nan, values)
@@ -125,6 +133,8 @@ def _judged(candidate: Candidate, counted: Sequence[Candidate], columns: Sequenc
 
 def _against_values(column: Column, values: Floats, is_plain: bool) -> Message | None:
     known = values[~np.isnan(values)]
+    if not column.numeric:
+        return msg("most of its cells are not plain numbers")
     if not known.any():
         return msg("holds no number above 0")
     if known.max() <= 1 and (known % 1).any():

@@ -11,7 +11,14 @@ from spcp.model import InputError
 from spcp.model.arrays import Floats
 from spcp.readers import words
 from spcp.readers.findings import Answer, Findings, quoted
-from spcp.readers.sites.angles import is_trace, is_wkt_line, parse_angle, parse_coordinates, parse_position
+from spcp.readers.sites.angles import (
+    is_latitude_first_by_habit,
+    is_trace,
+    is_wkt_line,
+    parse_angle,
+    parse_coordinates,
+    parse_position,
+)
 from spcp.readers.sites.choices import NONE, Choices
 from spcp.readers.tables.table import Column, Table
 from spcp.text import Joined, msg
@@ -21,6 +28,7 @@ _DEGREES = frozenset(["deg", "degree", "degrees", "degres", "grados", "graus", "
 _MINUTES = frozenset(["min", "minute", "minutes", "minutos", "m"])
 _SECONDS = frozenset(["sec", "second", "seconds", "secondes", "seg", "segundos", "s"])
 _SIDES = frozenset(["dir", "direction", "hem", "hemisphere", "ns", "ew", "ref"])
+_FROM_A_GPS = frozenset(["gps", "geopoint"])
 _SAME_PLACE_DEGREES = 0.001
 _MOST_COMPARED = 6
 
@@ -43,6 +51,12 @@ class PositionColumns:
     @property
     def as_choices(self) -> dict[str, str]:
         return dict(zip(("lat", "lon") if len(self.columns) == 2 else ("position",), self.names, strict=True))
+
+    @property
+    def follows_habit(self) -> bool:
+        """Whether one column is named or written as those are that put the latitude first."""
+        column = self.columns[0]
+        return bool(column.words & _FROM_A_GPS) or _mostly(is_latitude_first_by_habit, column)
 
     def read(self, decimal: str | None) -> tuple[Floats, Floats, bool]:
         """North and east as written, and whether anything but habit says that they come in that order."""

@@ -12,9 +12,10 @@ from spcp.readers.findings import Answer, Findings, quoted
 from spcp.readers.gis.geometry import WGS84, crs_code, simplest, transformer
 from spcp.readers.sites.angles import parse_angle, stated_crs
 from spcp.readers.sites.choices import Choices
+from spcp.readers.sites.evidence import close_call
 from spcp.readers.sites.position_columns import PositionColumns, choose_position_columns
 from spcp.readers.tables.table import Table
-from spcp.text import Message, msg
+from spcp.text import Message, Number, msg
 
 SWAP = Answer(msg("Swap latitude and longitude"), {"swap": True})
 _KEEP_ORDER = Answer(msg("Keep them as they are"), {"swap": False})
@@ -58,13 +59,7 @@ def read_positions(table: Table, choices: Choices, findings: Findings) -> Positi
     swapped = np.isin(table.rows, choices.swap_rows) ^ bool(choices.swap)
     north, east = np.where(swapped, east, north), np.where(swapped, north, east)
     if columns and not ordered:
-        message = (
-            msg("{column} was read with the longitude first. Check this on the map.")
-            if bool(choices.swap) ^ (crs != WGS84)
-            else msg("{column} was read with the latitude first. Check this on the map.")
-        )
-        answer = Answer(SWAP.label, {"swap": not choices.swap})
-        findings.note("coordinate_order", message.filled(column=quoted(columns.names)), (), answer)
+        _tell_order(Positions(north, east, columns, crs), columns, choices.swap, findings)
 
     given = ~np.isnan(north + east) & ((north != 0) | (east != 0))
     beyond_degrees = (np.maximum(np.abs(north), np.abs(east)) > 360)[given].sum() > given.sum() / 2
@@ -136,6 +131,31 @@ def among_if_swapped(lat: Floats, lon: Floats, among_lat: Floats, among_lon: Flo
         return np.zeros(len(lat), dtype=bool)
     reach = from_middle(among_lat, among_lon, among_lat, among_lon).max()
     return from_middle(lon, lat, among_lat, among_lon) <= 2 * reach + _SMALLEST_GAP_KM
+
+
+def _tell_order(read: Positions, columns: PositionColumns, swap: bool | None, findings: Findings) -> None:
+    """Both orders give a likely map, with different distances, so only a known habit spares the question."""
+    column = quoted(columns.names)
+    either = read.valid & on_globe(read.lon, read.lat)
+    fits_both_ways = read.crs == WGS84 and either.sum() > 0.9 * (~np.isnan(read.lat) & ~read.zero).sum()
+    if swap is None and fits_both_ways and not columns.follows_habit:
+        first = np.flatnonzero(either)[0]
+        message = msg(
+            "Nothing says which number in {column} is the latitude. The first was taken, which puts a site "
+            "at latitude {lat}, longitude {lon}. Are the sites in the right place on the map?",
+            column=column,
+            lat=Number(float(read.lat[first]), 2),
+            lon=Number(float(read.lon[first]), 2),
+        )
+        close_call(findings, "coordinate_order", message, _KEEP_ORDER, SWAP)
+        return
+    message = (
+        msg("{column} was read with the longitude first. Check this on the map.")
+        if bool(swap) ^ (read.crs != WGS84)
+        else msg("{column} was read with the latitude first. Check this on the map.")
+    )
+    answer = Answer(SWAP.label, {"swap": not swap})
+    findings.note("coordinate_order", message.filled(column=column), (), answer)
 
 
 def _why_swapped(north: Floats, east: Floats, columns: PositionColumns | None) -> Message | None:
