@@ -340,3 +340,55 @@ def test_the_features_inside_an_arcgis_web_map_are_read():
 def test_a_web_map_of_links_says_what_to_export():
     with pytest.raises(InputError, match="only links to its layers"):
         read(json.dumps({"operationalLayers": [{"url": "layer/0"}]}))
+
+
+def topology(*geometries):
+    """Two squares of side 10 that share arc 0, in steps of a tenth of a degree from 30°E 5°N."""
+    arcs = [
+        [[10, 0], [0, 10]],
+        [[10, 10], [-10, 0], [0, -10], [10, 0]],
+        [[10, 0], [10, 0], [0, 10], [-10, 0]],
+    ]
+    return json.dumps(
+        {
+            "type": "Topology",
+            "transform": {"scale": [0.1, 0.1], "translate": [30, 5]},
+            "arcs": arcs,
+            "objects": {"camps": {"type": "GeometryCollection", "geometries": list(geometries)}},
+        }
+    )
+
+
+@pytest.mark.parametrize(
+    "geometry",
+    [
+        {"type": "Point", "coordinates": [3, 4]},
+        {"type": "MultiPoint", "coordinates": [[3, 4], [5, 6]]},
+        {"type": "LineString", "arcs": [0, 1]},
+        {"type": "MultiLineString", "arcs": [[1], [2]]},
+        {"type": "Polygon", "arcs": [[2, -1]]},
+        {"type": "MultiPolygon", "arcs": [[[0, 1]]]},
+    ],
+)
+def test_topojson_shapes_are_those_that_gdal_reads(tmp_path, geometry):
+    (tmp_path / "a.topojson").write_text(text := topology(geometry))
+    assert (
+        read_layers(source(text))[0]
+        .shapes[0]
+        .equals(geopandas.read_file(tmp_path / "a.topojson").geometry[0])
+    )
+
+
+def test_topojson_as_sites_with_one_faulty_shape():
+    arcs = {"West": [[0, 1]], "East": [[2, -1]], "Lost": [[7]]}
+    shapes = ({"type": "Polygon", "arcs": arcs[name], "properties": {"name": name}} for name in arcs)
+    reading = read(topology(*shapes))
+    assert (reading.sites.names, positions(reading)) == (("West", "East"), [(5.5, 30.5), (5.5, 31.5)])
+    assert [each.row for each in reading.sites.left_out] == [3]
+
+
+def test_topojson_arcs_count_each_time_that_they_are_used():
+    line = {"type": "LineString", "arcs": [0] * 5000}
+    text = json.dumps({"type": "Topology", "arcs": [[[1, 1]] * 5000], "objects": {"line": line}})
+    with pytest.raises(InputError, match="cells"):
+        read(text)

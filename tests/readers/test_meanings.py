@@ -198,3 +198,21 @@ def test_a_lone_point_between_two_clusters(count):
     points = unit_vectors(lat, lon)
     assert np.flatnonzero(lone).tolist() == [0]
     assert km == pytest.approx(EARTH_RADIUS_KM * np.arccos((points[1:] @ points[0]).max()), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "ids"),
+    [
+        ("Registration number", ["R-4215", "R-40483", "R-77"], ("R-4215", "R-40483", "R-77")),
+        ("Tel no", ["0767-57-5018", "0767-53-1111", "0767-53-2222"], ("A", "B", "C")),
+    ],
+)
+def test_a_number_of_any_kind_is_an_id_if_it_is_a_lettered_code(header, cells, ids):
+    assert read(site_table(**{header: cells})).sites.ids == ids
+
+
+def test_reports_with_no_position_are_not_said_to_share_one():
+    text = "village,date,people\nAba,2024-01-05,90\nAba,2024-02-05,70\nObo,2024-02-05,40\n"
+    reading = read(text, keep_unlocated=True)
+    assert reading.sites.population.tolist() == [70, 40]
+    assert finding(reading, "repeated_reports").message.startswith("1 name or ID repeats")

@@ -262,3 +262,10 @@ def test_a_population_in_words_is_not_passed_over_in_silence():
     found = finding(reading, "count_in_words")
     assert (reading.sites.population, found.level) == (None, Level.WARNING)
     assert "'about 1300'" in found.message
+
+
+@pytest.mark.parametrize(("zeros", "calls"), [(3, 0), (16, 1)])
+def test_a_population_that_is_mostly_zero_is_a_close_call(zeros, calls):
+    reading = read(site_table(population=[*PEOPLE, *[0] * zeros]))
+    assert reading.sites.population.sum() == sum(PEOPLE)
+    assert ["0 in 16 of 20 rows" in call.message for call in reading.close_calls] == [True] * calls

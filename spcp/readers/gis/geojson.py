@@ -19,6 +19,7 @@ from spcp.readers.archives import damaged
 from spcp.readers.findings import Finding, Level
 from spcp.readers.gis.features import Feature, Layer, as_cell, built, to_layer
 from spcp.readers.gis.geometry import WGS84, crs_code
+from spcp.readers.gis.topojson import topojson_layers
 from spcp.readers.source import Source
 from spcp.readers.tables.decoding import decode
 from spcp.readers.tables.table import distinct
@@ -34,7 +35,7 @@ def geojson_layers(source: Source, encoding: str | None) -> list[Layer]:
     text = decode(source.data, source.name, encoding).text
     try:
         documents = list(_documents(text))
-        if len(documents) == 1 and (layers := _web_map_layers(documents[0], source)):
+        if len(documents) == 1 and (layers := _named_layers(documents[0], source)):
             return layers
         features = [feature for document in documents for feature in _json_features(document)]
     except json.JSONDecodeError as error:
@@ -74,14 +75,22 @@ def _documents(text: str) -> Iterator[Any]:
         yield document
 
 
+def _named_layers(document: Any, source: Source) -> list[Layer]:
+    if not isinstance(document, dict):
+        return []
+    if document.get("type") != "Topology":
+        return _web_map_layers(document, source)
+    if not (layers := topojson_layers(document, source, _json_crs(document, source))):
+        raise damaged(source.name)
+    return layers
+
+
 def _json_features(document: Any) -> Iterator[Feature]:
     if isinstance(document, list):
         for item in document:
             yield from _json_features(item)
     elif not isinstance(document, dict):
         return
-    elif document.get("type") == "Topology":
-        raise InputError(msg("This is TopoJSON. Export it as GeoJSON."))
     elif _is_esri(document):
         yield from _esri_features(document)
     elif key := next((k for k in ("features", "results", "data") if isinstance(document.get(k), list)), None):
@@ -116,10 +125,8 @@ def _is_esri(document: Any) -> bool:
     return any(isinstance(each, dict) and "attributes" in each for each in features[:1])
 
 
-def _web_map_layers(document: Any, source: Source) -> list[Layer]:
+def _web_map_layers(document: dict[str, Any], source: Source) -> list[Layer]:
     """The features that an ArcGIS web map or feature collection holds itself. Its links are not followed."""
-    if not isinstance(document, dict):
-        return []
     found = []
     for group in _listed(document, "operationalLayers") or [{"featureCollection": document}]:
         for layer in _listed(group.get("featureCollection"), "layers"):

@@ -14,6 +14,7 @@ from spcp.text import Message, msg
 _MOST_WEIGHED = 25
 _MOST_UNKNOWN_WORDS = 3
 _CLEAR_LEAD = 0.9
+_FEW_ZEROS = 5
 _SLIPS = 0.15  # the share of rows in which a part may exceed its whole, by a slip or an older count
 
 _ONE_GROUP = msg("counts one group only")
@@ -177,6 +178,12 @@ def _doubt(
     known = candidate.values[~np.isnan(candidate.values)]
     if filled < 0.5:
         return msg("It is blank for most sites.")
+    if (empty := int((known == 0).sum())) > max(_FEW_ZEROS, len(known) / 2):
+        return msg(
+            "It is 0 in {empty} of {rows} rows, where the number may only be unknown.",
+            empty=empty,
+            rows=len(candidate.values),
+        )
     if (known % 1 > 0).mean() > 0.5 and np.median(known) < 50:
         return msg("Its numbers are small and not whole, like a density or a count in thousands.")
     for each in counted:

@@ -44,7 +44,7 @@ def earlier_reports(
         return nothing
     earlier = reports.earlier
     leaves_out = earlier.mean() >= _SERIES if choices.latest_only is None else choices.latest_only
-    message = _told(reports, people(), leaves_out)
+    message = _told(reports, people(), leaves_out, is_located=not np.isnan(position[0]).all())
     answers = (_KEEP_LATEST, _KEEP_ALL) if leaves_out else (_KEEP_ALL, _KEEP_LATEST)
     if choices.latest_only is not None:
         findings.note("repeated_reports", message, table.rows[earlier], answers[1])
@@ -125,17 +125,25 @@ def _earlier(place: Indices, order: Floats) -> Mask:
     return order < latest[place]
 
 
-def _told(reports: _Reports, people: Floats | None, leaves_out: bool) -> Text:
+def _told(reports: _Reports, people: Floats | None, leaves_out: bool, is_located: bool) -> Text:
     place, dates, earlier = reports.place, reports.dates, reports.earlier
     last = int(np.nanargmax(dates.order))
     lapsed = len(np.unique(place)) - len(np.unique(place[dates.order == dates.order[last]]))
     other = dates.if_month_first
+    count, column = len(np.unique(place[earlier])), quoted(each.name for each in dates.columns)
     return Joined(
         plural(
             "{count} place repeats, with the same name and position on several dates in {column}.",
             "{count} places repeat, with the same name and position on several dates in {column}.",
-            len(np.unique(place[earlier])),
-            column=quoted(column.name for column in dates.columns),
+            count,
+            column=column,
+        )
+        if is_located
+        else plural(
+            "{count} name or ID repeats on several dates in {column}, and was taken for one place.",
+            "{count} names or IDs repeat on several dates in {column}, and each was taken for one place.",
+            count,
+            column=column,
         ),
         people is not None
         and msg(

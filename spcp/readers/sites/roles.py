@@ -127,11 +127,19 @@ def _as_id(column: Column, places: int) -> float:
     if column.name.startswith(("_", "@")) or not (tagged or own & words.ID):
         # 'Number' and 'Number of schools' are counts, where 'School number' is an ID.
         is_count = "number" in own and (own == {"number"} or bool(column.words & words.FILLER))
-        return 1 + 0.1 * bool(own & (words.ID | _SITE)) if is_plain and not is_count else 0
+        if is_plain:
+            return 0 if is_count else 1 + 0.1 * bool(own & (words.ID | _SITE))
+        return 0.8 * _holds_lettered_codes(column)
     if not (tagged or is_plain) and len(column.values) < column.values.total() + column.cells.count(""):
         # Typed by hand, with gaps or repeats: a program's whole key is better, unless rows repeat by design.
         return 0.9 if "" in column.cells or len(column.values) < places else 2
     return 2 + (tagged or own <= words.ID | _SITE) + _variety(column, places)
+
+
+def _holds_lettered_codes(column: Column) -> bool:
+    """Under 'Registration number', R-4215 is neither a count nor a telephone's number."""
+    is_whole = len(column.values) == len(column.cells)
+    return is_whole and all(cell[0].isalpha() and _CODE.fullmatch(cell) for cell in column.sample)
 
 
 def _as_area_code(column: Column, rows: int) -> float:
