@@ -53,9 +53,7 @@ def check_method(method: object, options: object) -> None:
     if not isinstance(method, str):
         raise InputError(msg("The method is {value}. Give one of the names in METHODS.", value=shown(method)))
     if options is not None and not isinstance(options, Mapping):
-        raise InputError(
-            msg("'options' is {value}. Give names with values, in a dict.", value=shown(options))
-        )
+        raise InputError(msg("'options' is {value}. Give names with values, or None.", value=shown(options)))
 
 
 def checked_p_values(p_values: object) -> list[Any]:

@@ -48,3 +48,19 @@ def test_nothing_but_the_button_changes_the_project(visit):
     rows = csv.DictReader(io.StringIO(visit.download("Download the 1 row left out").decode("utf-8-sig")))
     assert [(row["row"], row["name"]) for row in rows] == [("3", "<img src=x onerror=alert(1)>")]
     assert len(visit.saved().inputs.sites) == 12
+
+
+def test_codes_get_positions_from_a_second_file_and_keep_their_head_counts(visit):
+    visit.open("Sites")
+    upload(visit, "list.csv", b"pcode,idps,returnees\nML01,120,0\nML02,30,80\nML09,0,5\n")
+    expect(visit.button("Use these sites")).to_be_disabled()
+    places = b"pcode,lat,lon\nML02,14.5,-0.4\nML01,14.8,-0.6\n"
+    box = visit.page.get_by_test_id("stFileUploader").filter(has_text="Places or boundaries", visible=True)
+    box.locator("input").set_input_files({"name": "places.csv", "mimeType": "text/csv", "buffer": places})
+    visit.sees("2 of 3 rows took their positions")
+    visit.settle()
+    expect(visit.page.get_by_text("Swap latitude and longitude")).to_have_count(0)
+    visit.press("Use these sites")
+    visit.sees("2 sites, 2 strata")
+    sites = visit.saved().inputs.sites
+    assert (sites.lat.tolist(), sites.head_counts["idps"].tolist()) == ([14.8, 14.5], [120, 30])

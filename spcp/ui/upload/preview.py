@@ -37,13 +37,15 @@ def preview(upload: Upload, reading: Reading) -> None:
         roles.setdefault(count.column, words(msg("Head count")))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(plain(_origin(reading)), width="stretch")
-        st.button(
-            plain(msg("Swap back") if guesses.swap else msg("Swap latitude and longitude")),
-            type="tertiary",
-            icon=":material/swap_horiz:",
-            on_click=partial(upload.choose, swap=None if guesses.swap else True),
-            key="upload-swap",
-        )
+        # Positions that come from a file of places are not this file's to swap.
+        if guesses.lat or guesses.position or table.shapes:
+            st.button(
+                plain(msg("Swap back") if guesses.swap else msg("Swap latitude and longitude")),
+                type="tertiary",
+                icon=":material/swap_horiz:",
+                on_click=partial(upload.choose, swap=None if guesses.swap else True),
+                key="upload-swap",
+            )
     columns = {column.name: column.cells[:_ROWS] for column in table.columns}
     order = [name for name in dict.fromkeys([*roles, *columns]) if name in columns]
     rows = pd.Index(table.rows[:_ROWS], name=words(msg("Row")))
