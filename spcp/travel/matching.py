@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,7 +30,9 @@ def oriented(matrix: TravelMatrix, sites: Sites) -> TravelMatrix:
     missing, missing_if_turned = (each.lacking(sites)[0].sum() for each in (matrix, matrix.turned()))
     # A square matrix with a row mistyped or left out is faulty, and must not be turned for that.
     lopsided = len(matrix.destinations) >= 2 * len(matrix.origins) or missing == sites.served.sum()
-    return matrix.turned() if missing > missing_if_turned and lopsided else matrix
+    # Origins that are the sites' IDs in another spelling are still the sites, and `match` says so.
+    misspelt = _misspelt([sites.ids[row] for row in np.flatnonzero(matrix.lacking(sites)[0])], matrix.origins)
+    return matrix.turned() if missing > missing_if_turned and lopsided and not misspelt else matrix
 
 
 def match(matrix: TravelMatrix, sites: Sites) -> Match:
@@ -107,7 +110,7 @@ def _with_candidates(sites: Sites, ids: list[str]) -> Sites:
     return replace(sites, strata=sites.strata or {TO_SERVE: sites.served}).joined(candidates.as_candidates())
 
 
-def _misspelt(lacking: list[str], strangers: list[str]) -> Message | None:
+def _misspelt(lacking: Sequence[str], strangers: Sequence[str]) -> Message | None:
     """IDs that are alike are pointed out and never matched: '2' may be a row number, and '002' a code."""
     loose = {_loosely(each): each for each in strangers}
     for own in lacking:

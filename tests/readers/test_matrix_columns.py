@@ -1,6 +1,7 @@
 """Choosing a long table's columns, and checking the choice against the file's own names."""
 
 import io
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -13,7 +14,7 @@ from spcp.readers import Source
 from spcp.readers.travel.joined_names import split_names
 from spcp.readers.travel.matrix import read_matrix
 from spcp.readers.travel.matrix_layout import unit_in
-from spcp.travel.matching import match
+from spcp.travel.matching import match, oriented
 from spcp.travel.stand_ins import likely_stand_in
 
 TREES = ["Aspen", "Birch", "Cedar"]
@@ -211,3 +212,34 @@ def test_the_sheet_of_sites_is_passed_over_and_a_sheet_can_be_chosen():
 def test_which_numbers_may_stand_for_no_way_through(trips, found):
     stand_in = likely_stand_in(np.array(trips, dtype=float))
     assert (stand_in and stand_in.value) == found
+
+
+def test_whole_numbers_written_as_decimals_are_the_sites_ids():
+    long = lines("from,to,minutes", "{o}.0,{d},{t}")
+    wide = Source("m.csv", b"min,1.0,2.0,3.0\n1,0,12,13\n2,21,0,23\n3,31,32,0")
+    for source in (long, wide):
+        reading = read_matrix(source, sites=SHUFFLED)
+        assert (trip(reading, "1", "2"), trip(reading, "2", "1")) == (12, 21)
+        assert not oriented(reading.matrix, SHUFFLED).from_centers
+    with pytest.raises(InputError, match="the ID 1 is 'Aspen'"):
+        read_matrix(Source("m.csv", b"id,name,1,2,3\n1.0,Aspen,0,1,1\n2.0,Birch,1,0,1"), sites=SHUFFLED)
+
+
+def test_a_matrix_is_not_turned_round_because_its_origins_are_misspelt():
+    matrix = read_matrix(lines("from,to,minutes", "0{o},{d},{t}"), sites=SHUFFLED).matrix
+    with pytest.raises(InputError, match="has '01' where the sites have '1'"):
+        match(oriented(matrix, SHUFFLED), SHUFFLED)
+
+
+def test_positions_that_contradict_the_match_stop_it():
+    sites = replace(SHUFFLED, lat=np.array([1.0, 2, 3]), lon=np.array([30.0, 30, 30]))
+
+    def read(latitudes, columns=None):
+        source = lines("from_id,to_id,to_lat,to_lng,minutes", "{o},{d},{b},30,{t}", destinations=latitudes)
+        return read_matrix(source, columns, sites=sites)
+
+    assert not warnings(read([1.1, 2.1, 2.9]))
+    assert "ID 3 under 'to_id' lies 111" in warnings(read([1, 2, 2]))["positions"]
+    with pytest.raises(InputError, match=r"ID 1 under 'to_id' lies 222.*3 IDs disagree"):
+        read([3, 1, 2])
+    assert "positions" in warnings(read([3, 1, 2], ["from_id", "to_id", "minutes"]))

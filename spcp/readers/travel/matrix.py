@@ -65,8 +65,7 @@ def read_matrix(
             table, layout.ends, table.trips(holding, decimal, no_way)[:, 0]
         )
     else:
-        (origins, holding), label = wide_layout(table, sites), table.header[0]
-        destinations = tuple(table.header[index] for index in holding)
+        (origins, destinations, holding), label = wide_layout(table, sites), table.header[0]
         values = table.trips(holding, decimal, no_way)
     if not np.isfinite(values).any():
         raise InputError(

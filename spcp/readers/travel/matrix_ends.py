@@ -11,7 +11,8 @@ from spcp.readers.findings import quoted
 from spcp.readers.travel.joined_names import DASH, split_names
 from spcp.readers.travel.matrix_cells import MatrixCells
 from spcp.readers.travel.matrix_layout import TRIP_WORDS, UNIT_WORDS, names_a_trip
-from spcp.readers.words import tokens
+from spcp.readers.travel.matrix_names import without_decimals
+from spcp.readers.words import LATITUDE, LONGITUDE, tokens
 from spcp.text import msg
 
 _ORIGIN = {"origin", "origins", "orig", "from", "source", "src", "input", "start", "o"} | {
@@ -107,6 +108,16 @@ class EndColumns:
                 return next((other for other in side if other.holds is Holds.NAMES), None)
         return None
 
+    def position_columns(self, is_origin: bool) -> tuple[int, int] | None:
+        """The latitude and longitude of one end, such as origin_lat and origin_lon."""
+        side = _ORIGIN if is_origin else _DESTINATION
+        headers = [set(_words(name)) for name in self.table.header]
+        lat, lon = (
+            next((index for index, words in enumerate(headers) if words & side and words & axis), None)
+            for axis in (LATITUDE, LONGITUDE)
+        )
+        return None if lat is None or lon is None else (lat, lon)
+
     def _fit(self, ends: Ends) -> tuple[bool, int, int, bool]:
         """Tells places apart; finds most sites; is an ID, or else a name; is called an ID."""
         labels = set(ends.origin.cells) | set(ends.destination.cells)
@@ -139,6 +150,7 @@ class EndColumns:
         words, cells = set(_words(self.table.header[index])), self.table.columns[index]
         if words & NAME_WORDS:
             return End(index, cells, Holds.NAMES)
+        cells = without_decimals(cells, self.sites)
         counted = (self._is_arcgis or words & _ROW_NUMBER) and all(map(_WHOLE.fullmatch, set(cells)))
         return End(index, cells, Holds.ROW_NUMBERS if counted else Holds.IDS)
 

@@ -14,6 +14,7 @@ from spcp.readers.travel.matrix_cells import MatrixCells
 from spcp.readers.travel.matrix_ends import EndColumns, Ends, Holds
 from spcp.readers.travel.matrix_layout import is_part_of_a_trip, names_a_trip, trip_worth
 from spcp.readers.travel.matrix_names import check_names
+from spcp.readers.travel.matrix_positions import check_positions
 from spcp.readers.travel.matrix_wide import no_header
 from spcp.text import msg
 
@@ -139,6 +140,9 @@ def _check_match(found: EndColumns, ends: Ends, *, insisted: bool) -> None:
     ]
     numbered = [table.header[end.index] for end in ends if end.holds is Holds.ROW_NUMBERS]
     check_names(table.name, sides, found.sites, table.findings, row_numbers=bool(numbered), insisted=insisted)
+    for end, is_origin in zip(ends, (True, False), strict=True):
+        if columns := found.position_columns(is_origin):
+            check_positions(table, end, columns, found.sites, insisted=insisted)
     has_names = any(
         name not in ("", each) for each, name in zip(found.sites.ids, found.sites.names, strict=True)
     )

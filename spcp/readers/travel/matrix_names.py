@@ -1,5 +1,6 @@
 """A matrix's own names as a check on its IDs, and as the way to the sites where it has no IDs."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
@@ -9,9 +10,11 @@ from spcp.readers.findings import Findings
 from spcp.readers.words import folded
 from spcp.text import Joined, Message, msg, plural
 
+_WHOLE_AS_DECIMAL = re.compile(r"(\d+)[.,]0+")
+
 
 class ContradictionError(InputError):
-    """The matrix's IDs and its names point to different sites. Naming the columns settles which hold."""
+    """The IDs point to one site, and the names or positions to another. Naming the columns settles it."""
 
 
 def check_names(
@@ -61,6 +64,16 @@ def check_names(
         findings.warn(
             "names", Joined(doubt, msg("The IDs were trusted. Check that the places are the same."))
         )
+
+
+def without_decimals(labels: tuple[str, ...], sites: Sites) -> tuple[str, ...]:
+    """'7' for the '7.0' that pandas and shapefiles write, if that finds more of the sites."""
+    distinct, ids = set(labels), set(sites.ids)
+    whole = {each: found[1] if (found := _WHOLE_AS_DECIMAL.fullmatch(each)) else each for each in distinct}
+    plain = set(whole.values())
+    if len(plain) < len(distinct) or len(plain & ids) <= len(distinct & ids):
+        return labels
+    return tuple(map(whole.__getitem__, labels))
 
 
 def site_ids_of(labels: tuple[str, ...], sites: Sites) -> tuple[str, ...]:

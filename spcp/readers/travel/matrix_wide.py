@@ -11,19 +11,20 @@ from spcp.readers.numbers import parse_number, parse_numbers
 from spcp.readers.travel.matrix_cells import MatrixCells, is_summary
 from spcp.readers.travel.matrix_ends import NAME_WORDS
 from spcp.readers.travel.matrix_layout import is_error, means_no_way
-from spcp.readers.travel.matrix_names import check_names
+from spcp.readers.travel.matrix_names import check_names, without_decimals
 from spcp.readers.words import tokens
 from spcp.text import Joined, msg, plural
 
 _QGIS_SUMMARY = ["MEAN", "STDDEV", "MIN", "MAX"]
 
 
-def wide_layout(table: MatrixCells, sites: Sites) -> tuple[tuple[str, ...], list[int]]:
-    """The origins, and the columns that hold trips. Those columns' headers are the destinations."""
+def wide_layout(table: MatrixCells, sites: Sites) -> tuple[tuple[str, ...], tuple[str, ...], list[int]]:
+    """The origins, the destinations, and the columns that hold the trips to those."""
     _refuse_other_tables(table)
     kept = _trip_columns(table)
     table.check_ids(0)
-    origins, destinations = table.columns[0], [table.header[index] for index in kept]
+    origins = without_decimals(table.columns[0], sites)
+    destinations = without_decimals(tuple(table.header[index] for index in kept), sites)
     for index in kept:
         if is_error(table.header[index]):
             raise table.failed_formula(table.header[index], index, table.header_row)
@@ -59,7 +60,7 @@ def wide_layout(table: MatrixCells, sites: Sites) -> tuple[tuple[str, ...], list
         "{count} destination is along the top.", "{count} destinations are along the top.", len(kept)
     )
     table.findings.note("layout", Joined(msg("This is a wide matrix."), down, along))
-    return origins, kept
+    return origins, destinations, kept
 
 
 def no_header(table: MatrixCells) -> InputError:
