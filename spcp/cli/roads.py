@@ -14,7 +14,7 @@ from spcp.text import Joined, Names, Shown, msg
 from spcp.travel import Closure, Mode, Roads, Season
 from spcp.travel.roads.rules import DIRECT_WALK_M, MAIN_WITHIN_M
 
-_READING_FLAGS = ("road_layer", "road_class", "road_speed_column")
+_READING_FLAGS = ("road_layer", "road_class", "road_speed_column", "road_state_column")
 # Each with the field of `Rules` that it sets.
 _RULE_FLAGS = {
     "season": "season",
@@ -28,6 +28,7 @@ ROAD_FLAGS = (
     *("roads", *_READING_FLAGS, "mode", "road_speeds", "road_rules", *_RULE_FLAGS),
     *("close", "slow", "route_again"),
 )
+_HINTS = {"unread-columns": msg("To choose, give --road-class or --road-state-column.")}
 _CLOSURE_WITHIN_M = 100.0
 _MOST_LISTED = 60
 # A name may hold commas and equals signs, so a pair ends only where its value does.
@@ -42,6 +43,7 @@ def add_road_arguments(parser: ArgumentParser) -> None:
     add("--road-layer", metavar="NAME", help="its layer, if it has several")
     add("--road-class", metavar="COLUMN", help="the column with the class of road")
     add("--road-speed-column", metavar="COLUMN", help="a column with each road's driving speed")
+    add("--road-state-column", metavar="COLUMN", help="a column that says which roads are closed")
     add("--mode", choices=[str(mode) for mode in Mode], help="the preset of speeds; default: driving")
     add("--road-speeds", type=_speeds, metavar="a=40,b=0", help="km/h by class; 0 for not used")
     add(
@@ -121,9 +123,10 @@ def _read(args: Namespace, inputs: Inputs) -> Roads:
         inputs.sites,
         layer=args.road_layer,
         speed_column=args.road_speed_column,
+        state_column=args.road_state_column,
     )
     for finding in reading.findings:
-        _print(finding.level, [finding.message])
+        _print(finding.level, [Joined(finding.message, _HINTS.get(finding.kind))])
     return Roads(reading.network, earlier.rules) if isinstance(earlier, Roads) else Roads(reading.network)
 
 

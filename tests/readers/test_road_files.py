@@ -74,6 +74,37 @@ def test_a_ford_on_a_node_closes_the_road_there_in_the_wet_season(write):
 
 
 @either_format
+@pytest.mark.parametrize(
+    ("tags", "driven", "walked"),
+    [
+        ({"barrier": "debris"}, np.inf, np.inf),
+        ({"impassable": "yes"}, np.inf, np.inf),
+        ({"flood_prone": "yes"}, np.inf, np.inf),
+        ({"barrier": "block"}, np.inf, 132),
+        ({"barrier": "bollard", "motorcar": "yes"}, 12, 132),
+        ({"barrier": "gate"}, 12, 132),
+        ({"barrier": "gate", "access": "no", "foot": "yes"}, np.inf, 132),
+        ({"shop": "kiosk", "status": "closed"}, 12, 132),
+    ],
+    ids=str,
+)
+def test_an_obstacle_on_a_node_closes_the_road_there_and_nowhere_else(write, tags, driven, walked):
+    source = write(NODES | {2: (5500, 0, tags), 4: (0, 900, {"barrier": "debris"})}, WAYS)
+    sites = sites_at((0, 0), (4400, 0), (11_000, 0))
+    assert minutes(source, sites)[0] == near([0, 4.8, driven])
+    assert minutes(source, sites, mode="walking")[0] == near([0, 52.8, walked])
+    assert [finding.kind for finding in read_roads(source).findings] == ["roads"]
+
+
+@either_format
+def test_obstacles_on_one_road_keep_their_own_rules(write):
+    nodes = {1: (0, 0, {"ford": "yes"}), 2: (5500, 0, {"barrier": "debris"}), 3: (11_000, 0)}
+    source = write(nodes, WAYS)
+    assert minutes(source, season="dry")[0, 1] == np.inf
+    assert minutes(source, season="dry", overruled=("closed",))[0, 1] == near(12)
+
+
+@either_format
 def test_roads_can_be_classed_by_surface_and_a_paved_footway_is_still_not_driven(write):
     ways = {
         1: ([1, 3], {"highway": "footway", "surface": "asphalt"}),

@@ -5,6 +5,7 @@ import shapely
 from spcp import InputError
 from spcp.readers import Source
 from spcp.readers.travel.roads import read_roads
+from spcp.travel import Roads
 from tests.support.files import INPUTS, shared
 from tests.support.roads import degrees, road_file, sites_at
 
@@ -44,6 +45,13 @@ def test_the_class_column_is_guessed_and_can_be_chosen():
 def test_a_column_of_known_classes_is_found_under_any_name():
     assert read({"LANES": 2, "RD_CAT": "Primary"}).class_column == "RD_CAT"
     assert read({"status": "planned", "route": "ferry"}).class_column is None
+
+
+def test_a_surface_is_the_class_only_when_no_column_has_known_classes():
+    network = read({"REVESTIMEN": "Pavimentado"}, {"REVESTIMEN": "Leito natural"}).network
+    assert dict(Roads(network).rules.speeds_kmh) == {"Pavimentado": 40, "Leito natural": 20}
+    assert read({"surface": "paved", "RD_CAT": "Trail"}).class_column == "RD_CAT"
+    assert read({"type": "A"}, {"type": "B"}, {"type": "C", "footway": "sidewalk"}).class_column == "type"
 
 
 def test_an_export_of_openstreetmaps_lines_keeps_its_tags_and_loses_its_rivers():

@@ -98,6 +98,16 @@ def said(roads):
         ({"SPEED_MPH": 10}, 600 / 16.09344, 120),
         ({"GnralSpeed": 50, "CurntSpeed": 20}, 30, 120),
         ({"speed": 100, "maxspeed": 50}, 12, 120),
+        ({"maxspeed": 50, "maxspeed:backward": 30}, 20, 120),
+        ({"ROAD_CONDI": "Poor"}, 20, 120),
+        ({"ROADCOND": "Impassable"}, inf, inf),
+        ({"BRIDGE_STA": "Destroyed"}, inf, inf),
+        ({"SURFACE_TY": "Earth"}, 24, 120),
+        ({"ROAD_SURFA": "Earth"}, 24, 120),
+        ({"REVESTIMEN": "Planejada"}, inf, inf),
+        ({"surface": "Under construction"}, inf, inf),
+        ({"mined": "yes"}, inf, inf),
+        ({"nom": "Route Coupée", "railway": "abandoned", "drainage": "Poor"}, 10, 120),
         ({"other_tags": '"smoothness"=>"impassable"'}, inf, 120),
         ({"tags": {"maxspeed": "30"}}, 20, 120),
         ({"state": "Jonglei", "status_date": "2024-05-01", "name": "Blocked Creek Road"}, 10, 120),
@@ -171,7 +181,18 @@ def test_any_column_can_be_chosen_for_the_speeds():
 
 @pytest.mark.parametrize(
     "tags",
-    [{"RD_STATUS": "C"}, {"condition": 3}, {"seasonal": "winter"}, {"remark": "bridge washed away"}],
+    [
+        {"RD_STATUS": "C"},
+        {"condition": 3},
+        {"seasonal": "winter"},
+        {"remark": "bridge washed away"},
+        {"remark": "flooded since May"},
+        {"obs": "Route coupée au km 4"},
+        {"EXS_DESCRI": "Under Construction"},
+        {"status_wet": "4WD only"},
+        {"IsUndrCstr": 1},
+        {"foot:conditional": "no @ wet"},
+    ],
     ids=str,
 )
 def test_a_state_that_is_not_understood_is_named_until_the_planner_says_what_it_means(tags):
@@ -181,6 +202,40 @@ def test_a_state_that_is_not_understood_is_named_until_the_planner_says_what_it_
         told = roads.with_state_rule(rule, applied=applied, kmh=kmh)
         assert minutes(told) == expected and "not understood" not in said(told)
     assert minutes(walking(roads.with_state_rule(rule, applied=True, kmh=0))) == inf
+
+
+def test_a_scale_of_conditions_is_named_whatever_its_column_is_called():
+    assert "QUAL=Poor on 10.0 km" in said(tagged({"QUAL": "Poor"}, {"QUAL": "Good"}))
+
+
+@pytest.mark.parametrize("name", ["Under construction", "Closed", "Foot path", "Sentier", "demolished"])
+def test_a_class_that_is_no_road_for_cars_is_not_driven(name):
+    assert minutes(tagged({"class": name}, {"class": "road"}, {"class": "road"})) == inf
+
+
+def test_a_column_in_another_language_is_named_and_can_be_chosen_as_the_state():
+    others = ([*stub, {"Hali": "Wazi", "Namba": number}] for number, stub in enumerate(STUBS))
+    source = road_file([*STREET, {"Hali": "Imefungwa", "Namba": 7}], *others)
+    warning = read_roads(source).findings[0]
+    assert warning.level == "warning" and "directions: 'Hali'. If" in warning.message
+    reading = read_roads(source, state_column="Hali")
+    roads = Roads(reading.network)
+    assert minutes(roads) == 24 and "Hali=Imefungwa on 10.0 km" in said(roads)
+    assert minutes(roads.with_state_rule("Hali=Imefungwa", applied=True, kmh=0)) == inf
+    assert [finding.kind for finding in reading.findings] == ["roads"]
+
+
+@pytest.mark.parametrize(
+    ("tags", "driven", "is_doubted"),
+    [({}, 60, True), ({"motorcar": "yes"}, 60, False), ({"ferry": "footway"}, inf, False)],
+)
+def test_a_ferry_that_may_carry_no_cars(tags, driven, is_doubted):
+    ferry, road = OSM | {"route": "ferry"} | tags, OSM | {"highway": "road"}
+    roads = tagged(ferry, road, road)
+    assert (driven, 60) == (minutes(roads), minutes(walking(roads)))
+    assert (
+        "ferries" in [each.kind for each in read_roads(road_file([*STREET, ferry])).findings]
+    ) == is_doubted
 
 
 def test_n_closes_a_road_beside_ft_and_tf_and_not_beside_y():

@@ -1,4 +1,4 @@
-"""The roads, ferries and fords of an OpenStreetMap extract: .pbf or .osm, plain or compressed."""
+"""The roads, ferries and obstacles of an OpenStreetMap extract: .pbf or .osm, plain or compressed."""
 
 import bz2
 import gzip
@@ -19,6 +19,7 @@ from spcp.readers.gis.features import Layer
 from spcp.readers.gis.geometry import WGS84
 from spcp.readers.source import MAX_FEATURES, MAX_FILE_BYTES, MEGABYTE, Source, check_shape
 from spcp.readers.travel.osm_xml import is_osm_xml, xml_features
+from spcp.readers.travel.road_states import OBSTACLE_TAGS
 from spcp.text import msg
 
 _PBF_START = re.compile(rb"\0\0..\n\tOSMHeader", re.DOTALL)
@@ -28,7 +29,9 @@ _WANTED = {
     "lines": _WAYS,
     # GDAL files a closed way as a polygon if it has area=yes, whatever it is configured to do.
     "multipolygons": "osm_way_id IS NOT NULL AND highway IS NOT NULL",
-    "points": """highway = 'ford' OR other_tags LIKE '%"ford"=>%'""",
+    "points": " OR ".join(
+        ["highway = 'ford'", *(f"""other_tags LIKE '%"{tag}"=>%'""" for tag in OBSTACLE_TAGS)]
+    ),
 }
 # In place of GDAL's own osmconf.ini, which makes polygons of more ways and drops some tags.
 _CONFIGURATION = "closed_ways_are_polygons=\n" + "".join(

@@ -14,6 +14,7 @@ from defusedxml.ElementTree import iterparse
 
 from spcp.model import InputError, Watch
 from spcp.readers.source import Source
+from spcp.readers.travel.road_states import OBSTACLE_TAGS
 from spcp.text import msg
 
 _START = re.compile(
@@ -30,14 +31,14 @@ def is_osm_xml(source: Source) -> bool:
 
 
 def xml_features(source: Source, watch: Watch) -> tuple[list[str], list[str], list[Any]]:
-    """Each road's or ford's `highway`, its other tags and its shape. Nodes may come after their ways."""
+    """Each road's or obstacle's `highway`, its other tags and its shape. Nodes may come after their ways."""
     positions: dict[str | None, Position | None] = {}
     ways, features = [], []
     for element in _elements(source, watch):
         tags = {tag.get("k", ""): tag.get("v", "") for tag in element.findall("tag")}
         if element.tag == "node":
             positions[element.get("id")] = position = _position(element, source)
-            if position and ("ford" in tags or tags.get("highway") == "ford"):
+            if position and (tags.keys() & OBSTACLE_TAGS or tags.get("highway") == "ford"):
                 features.append((tags, shapely.Point(position)))
         elif "highway" in tags or tags.get("route") == "ferry":
             # Overpass can write each position on the way itself.

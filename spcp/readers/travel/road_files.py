@@ -22,7 +22,7 @@ _ROAD_WORDS = {
 }
 _ROUTING_TAGS = {
     *("highway", "oneway", "junction", "bridge", "tunnel", "layer", "route", "ford", "barrier"),
-    *("waterway", "railway", "foot"),
+    *("waterway", "railway", "foot", "foot:conditional", "ferry"),
     *(name + ending for name in ACCESS[State.NO_VEHICLES] for ending in ("", ":conditional")),
 }
 # Overpass begins its GeoJSON with this.
@@ -51,12 +51,12 @@ def road_features(
         )
     if is_osm(source):
         found = osm_layer(source, watch)
-        return found.shapes, Columns(found.columns, len(found.shapes), _bears_on_routing), True
+        return found.shapes, Columns(found.columns, len(found.shapes), bears_on_routing), True
     if layer is None and len(names) > 1:
         layer = _only_road_layer(source, names, findings)
     features = read_features(source, layer, dimensions=_LINES)
     cells = {name: features[name].tolist() for name in features.columns.drop("geometry")}
-    columns = Columns(cells, len(features), _bears_on_routing)
+    columns = Columns(cells, len(features), bears_on_routing)
     from_osm = has_osm_ids(columns) or "other_tags" in cells or _OSM_NOTICE in source.data[:1000]
     return features.geometry.to_numpy(), columns, from_osm
 
@@ -78,7 +78,7 @@ def _only_road_layer(source: Source, names: list[str], findings: Findings) -> st
     return layer
 
 
-def _bears_on_routing(tag: str) -> bool:
+def bears_on_routing(tag: str) -> bool:
     return (
         tag in _ROUTING_TAGS
         or road_speeds.is_about_speed(tag)

@@ -1,4 +1,4 @@
-"""The lines in a road file's features: their parts, their lengths, and the fords along them."""
+"""The lines in a road file's features: their parts, their lengths, and the obstacles along them."""
 
 import numpy as np
 import shapely
@@ -9,7 +9,7 @@ from spcp.travel.geodesy import unwrapped
 from spcp.travel.roads.plane import Plane, ground_metres
 
 MARGIN_DEGREES = 0.25
-_FORD_HALF_M = 5.0
+_SPOT_HALF_M = 5.0
 _PLANE = Plane(0)
 
 
@@ -40,33 +40,35 @@ def lengths_km(lines: np.ndarray) -> Floats:
     return np.bincount(owners[1:], _steps_m(points) * (owners[1:] == owners[:-1]), len(lines)) / 1000
 
 
-def cut_at_fords(lines: np.ndarray, fords: np.ndarray) -> tuple[np.ndarray, Indices, Mask]:
-    """OpenStreetMap marks most fords on a point of the road, which here becomes a short line of its own.
+def cut_at(lines: np.ndarray, spots: np.ndarray) -> tuple[np.ndarray, Indices, tuple[Indices, Indices]]:
+    """OpenStreetMap marks a ford or a barrier on a point of the road, which here becomes a short line.
 
-    Gives the lines, the old line that each comes from, and which of them are fords.
+    Gives the lines, the old line that each comes from, and pairs of a short line and its spot.
     """
     points, owners = shapely.get_coordinates(lines, return_index=True)
-    at_ford = np.isin(points @ [1, 1j], shapely.get_coordinates(fords) @ [1, 1j])
-    cut = np.unique(owners[at_ford])
+    at_spot = np.isin(points @ [1, 1j], shapely.get_coordinates(spots) @ [1, 1j])
+    cut = np.unique(owners[at_spot])
     whole = np.setdiff1d(np.arange(len(lines)), cut)
-    pieces, parents, is_ford = lines[whole].tolist(), whole.tolist(), [False] * len(whole)
+    pieces, parents, is_short = lines[whole].tolist(), whole.tolist(), [False] * len(whole)
     for line, start, end in zip(cut, *np.searchsorted(owners, [cut, cut + 1]), strict=True):
-        for piece, in_water in _pieces(points[start:end], at_ford[start:end]):
+        for piece, has_spot in _pieces(points[start:end], at_spot[start:end]):
             pieces.append(shapely.LineString(piece))
             parents.append(line)
-            is_ford.append(in_water)
-    return np.array(pieces, dtype=object), np.array(parents), np.array(is_ford)
+            is_short.append(has_spot)
+    lines, short = np.array(pieces, dtype=object), np.flatnonzero(is_short)
+    on_spot, spot = shapely.STRtree(spots).query(lines[short], "intersects")
+    return lines, np.array(parents), (short[on_spot], spot)
 
 
-def _pieces(points: Floats, at_ford: Mask) -> list[tuple[list[Floats], bool]]:
-    pieces = [([points[0]], bool(at_ford[0]))]
+def _pieces(points: Floats, at_spot: Mask) -> list[tuple[list[Floats], bool]]:
+    pieces = [([points[0]], bool(at_spot[0]))]
     for index, metres in enumerate(_steps_m(points)):
         start, end = points[index : index + 2]
-        step = (end - start) * min(_FORD_HALF_M / max(metres, 1e-9), 0.4)
-        for is_bank, bank in ((at_ford[index], start + step), (at_ford[index + 1], end - step)):
-            if is_bank:
-                pieces[-1][0].append(bank)
-                pieces.append(([bank], not pieces[-1][1]))
+        step = (end - start) * min(_SPOT_HALF_M / max(metres, 1e-9), 0.4)
+        for is_edge, edge in ((at_spot[index], start + step), (at_spot[index + 1], end - step)):
+            if is_edge:
+                pieces[-1][0].append(edge)
+                pieces.append(([edge], not pieces[-1][1]))
         pieces[-1][0].append(end)
     return pieces
 

@@ -15,7 +15,9 @@ from spcp.text import msg
 from spcp.travel.roads.states import State
 
 _UNIT = "(kmh|kph|kmph|kmhr|mph)?"
-_LIMIT_NAME = re.compile(rf"(max(imum)?speed|(speed|spd)(limit|limi|lim|max)|vmax|vitessemax){_UNIT}")
+_LIMIT_NAME = re.compile(
+    rf"(max(imum)?speed(forward|backward)?|(speed|spd)(limit|limi|lim|max)|vmax|vitessemax){_UNIT}"
+)
 # In order of preference. The first two are UNSDI-T's current and general average speeds.
 _SPEED_NAMES = [
     re.compile(f"({pattern}){_UNIT}")
@@ -37,7 +39,7 @@ _ISO_DURATION = re.compile(r"p(?:(\d+)d)?(?:t(?:(\d+)h)?(?:(\d+)m)?(?:(\d+)s)?)?
 
 
 def is_about_speed(name: str) -> bool:
-    return name in ("maxspeed", "maxspeed:practical", "duration")
+    return name in ("maxspeed", "maxspeed:forward", "maxspeed:backward", "maxspeed:practical", "duration")
 
 
 def speed_choices(columns: Columns) -> dict[str, Column]:
@@ -54,20 +56,24 @@ def likely_speed_columns(columns: Columns) -> list[Column]:
     return [column for name in _SPEED_NAMES for column in columns if name.fullmatch(column.key)]
 
 
+def limit_columns(columns: Columns) -> list[Column]:
+    return [column for column in columns if _LIMIT_NAME.fullmatch(column.key)]
+
+
 def add_speeds(states: States, columns: Columns, chosen: list[Column], findings: Findings) -> None:
-    """Each feature takes its speed from the first of the `chosen` columns that gives one."""
-    limits = [column for column in columns if _LIMIT_NAME.fullmatch(column.key)]
+    """A feature takes its lowest limit, and its speed from the first `chosen` column that gives one."""
+    limits = limit_columns(columns)
     for state, sources in ((State.LIMIT, limits), (State.SPEED, chosen)):
         speeds = states.kmh[state] = np.zeros(columns.count)
         for column in sources:
             kmh = column.mapped(lambda value, column=column: _kmh(value, column))  # type: ignore[misc]
             _name_unread(column, np.isnan(kmh), findings)
-            taken = (kmh > 0) & (speeds == 0)
+            taken = (kmh > 0) & ((speeds == 0) | ((kmh < speeds) & (state is State.LIMIT)))
             speeds[taken] = kmh[taken]
             states.add(state, column.name, taken)
             if state is State.SPEED:
                 _describe_speeds(column, findings)
-            elif column.key != "maxspeed" and not column.key.endswith("mph"):
+            elif not re.fullmatch("maxspeed(forward|backward)?|.*mph", column.key):
                 note = msg(
                     "Speed limits come from '{column}', in km/h. If they are in miles, end its name in _mph.",
                     column=column.name,

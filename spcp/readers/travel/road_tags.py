@@ -8,7 +8,7 @@ from spcp.model.arrays import Mask
 from spcp.readers.findings import Findings, quoted
 from spcp.readers.numbers import parse_number
 from spcp.readers.travel.road_columns import Column, Columns, items_of
-from spcp.readers.travel.road_words import is_status
+from spcp.readers.travel.road_words import is_status, is_surface
 from spcp.text import msg
 from spcp.travel.roads.classes import preset_kmh, without_preset
 
@@ -30,6 +30,7 @@ _GEOFABRIK = {"f": 1, "t": -1}
 _OSM_ID_NAME = re.compile("osm(way)?id")
 _PERHAPS_ONE_WAY = re.compile(
     "direction|dir|sens|sentido|(dir|direction)(of)?trav(el)?|traf+(ic)?dir(ection)?"
+    "|sensunique|sentidou(nico|ni|n)|maounica|isoneway|onewaydir"
 )
 _OSM_ID = re.compile(r"(way|node|relation)/-?\d+")
 _OTHER_KINDS = ("waterway", "railway", "aerialway", "aeroway", "barrier", "power", "natural", "boundary")
@@ -55,9 +56,9 @@ def class_choices(columns: Columns) -> dict[str, Column]:
 
 
 def likely_class_column(columns: Columns) -> Column | None:
-    """Of those named as classes: the first that the presets know, or else the first with words and not codes.
+    """The first that the presets know, or else the first with words and not codes.
 
-    If none is so named, any column that the presets know.
+    Those named as classes come first, then any other that the presets know. A surface comes last.
     """
     choices = class_choices(columns).values()
     named = [column for name in CLASS_COLUMNS if (column := columns[name]) in choices]
@@ -68,11 +69,13 @@ def likely_class_column(columns: Columns) -> Column | None:
 
     def rank(column: Column) -> tuple[bool, bool]:
         is_coded = all(re.fullmatch(r"[\d.]*", value) for value in column.values)
-        return not (column.key == "highway" or (column.key != "surface" and is_known(column))), is_coded
+        return not (column.key == "highway" or (not is_surface(column.name) and is_known(column))), is_coded
 
     # These columns have words in common with classes, such as ferry and construction.
     others = (each for each in choices if each.key != "route" and not is_status(each.name))
-    return min(named, key=rank) if named else next(filter(is_known, others), None)
+    # Beside a named column, one that is mostly blank is a detail, such as footway=sidewalk.
+    known = [each for each in others if is_known(each) and not (named and each.among("").mean() > 0.5)]
+    return min([*named, *known], key=rank, default=None)
 
 
 def slowest_class(value: str) -> str:
@@ -94,7 +97,7 @@ def classes(columns: Columns, column: Column | None) -> np.ndarray:
 
 
 def ferries(columns: Columns) -> Mask:
-    return _of_class(columns, "ferry") | columns["route"].among("ferry")
+    return _of_class(columns, "ferry", "ferry route", "ferry crossing") | columns["route"].among("ferry")
 
 
 def not_roads(columns: Columns, column: Column | None, from_osm: bool) -> Mask:
@@ -149,5 +152,5 @@ def levels(columns: Columns, from_osm: bool) -> np.ndarray:
     return np.where(stated != 0, stated, np.where(above, 1, np.where(below, -1, 0)))
 
 
-def _of_class(columns: Columns, name: str) -> Mask:
-    return np.any([columns[column].among(name) for column in CLASS_COLUMNS], axis=0)
+def _of_class(columns: Columns, *names: str) -> Mask:
+    return np.any([columns[column].among(*names) for column in CLASS_COLUMNS], axis=0)

@@ -21,7 +21,8 @@ _STATUS: Meanings = {
     "|مغلقه?": State.CLOSED,
     "(bridge )?(collapsed|destroyed|washed (out|away))|detruite?|effondree?|destruid[oa]|colapsad[oa]"
     "|مدمره?": State.DESTROYED,
-    "abandoned|disused|planned|proposed|(under )?construction|en projet": State.UNBUILT,
+    "abandoned|disused|planned|proposed|(under )?construction|en projet|projetee?|en construction"
+    "|planificad[oa]|proyectad[oa]|en construccion|planejad[oa]|em (construcao|implantacao)": State.UNBUILT,
     "non motori[sz]ed|motor ?(bike|cycle)s?( only)?|(foot|pedestrians?) only|very horrible": State.IMPASSABLE,
     "restricted|limited|dama?n?ged|partially (open|passable|damaged|blocked)|difficult|restreinte?"
     "|(passable|open) with (restrictions?|difficult(y|ies))|endommagee?|difficile|restringid[oa]"
@@ -39,7 +40,7 @@ _STATUS: Meanings = {
 _SURFACE: Meanings = {
     "unpaved|unsealed|compacted|(fine )?gravel|pebblestone|(unhewn )?cobblestone|rocks?|stones?|laterite"
     "|murram|grade 2|non revetue?|grava|afirmado|ripio": State.GRAVEL,
-    "ground|dirt( sand)?|earth(en)?|soil|clay|grass|grade [34]|terre|tierra|terra": State.EARTH,
+    "ground|dirt( sand)?|earth(en)?|soil|clay|grass|grade [34]|terre|tierra|terra|leito natural": State.EARTH,
     "mud|sand|grade 5|sable|arena|areia": State.SOFT,
     "paved|sealed|asphalt[eo]?|tarmac|bitum(en|e|inous)|chipseal|concrete( lanes| plates)?|cement|sett"
     f"|paving stones|bricks?|metal|steel|wood|grade 1|revetue?|pavimentad[oa]|asfalto|{_NOT_GIVEN}": OPEN,
@@ -62,15 +63,13 @@ _CODES = {
     "srftpe": {"1": "paved", "2": "gravel", "3": "dirt", "4": "steel", "5": "wood", "6": "grass"},
     "srfcond": {"1": "rough", "2": "smooth", "4": "mud"},
     "isseasonal": {"1": "yes", "2": "no"},
+    "isundrcstr": {"1": "yes", "2": "no"},
     "currstatusphysical": {"3": "passable with restrictions", "4": "not passable"},
 }
 
 # Columns that answer a question: the state that a yes gives, and the state that a no gives.
 _QUESTIONS: dict[str, tuple[State | None, State | None]] = {
-    "(is ?|road )?(closed|blocked|impassable|flooded|fermee?|cerrad[oa])": (
-        State.CLOSED,
-        OPEN,
-    ),
+    "(is ?|road )?(closed|blocked|impassable|flooded|mined|fermee?|cerrad[oa])": (State.CLOSED, OPEN),
     "(is ?)?(destroyed|collapsed)( bridge| highway)?": (State.DESTROYED, OPEN),
     "disused|abandoned": (State.UNBUILT, OPEN),
     "(is ?)?(damaged?|dmg)": (State.RESTRICTED, OPEN),
@@ -79,13 +78,16 @@ _QUESTIONS: dict[str, tuple[State | None, State | None]] = {
     "all ?(weather|season)": (OPEN, State.SEASONAL),
     "flood ?prone?": (State.FLOOD_PRONE, OPEN),
     "4 wd only": (State.VERY_ROUGH, OPEN),
-    "(winter|ice) ?road": (State.UNKNOWN, OPEN),
+    "(winter|ice) ?road|flood|washout|landslide|is ?undr ?cstr": (State.UNKNOWN, OPEN),
 }
+# A shapefile cuts its names to ten letters: 'ROAD_SURFA', 'REVESTIMEN', 'ROAD_CONDI', 'BRIDGE_STA'.
 _SURFACE_NAME = re.compile(
-    r"(road |rd )?(surface|surf|srf|pavement) ?(type|typ|tpe|tp)?|tracktype|revetement|superficie"
+    r"(road ?|rd ?)?(surf(a|ac|ace)?|srf|pavement) ?(t|ty|type|typ|tpe|tp)?|tracktype|revetement|superficie"
+    r"|revestim(en|ento|ie|iento)|pavimento"
 )
 _STATUS_NAME = re.compile(
-    r"stat(us|ut)|\bstat\b|condition\b|\bcond\b|condicion|condicao|srfcond|\betat\b|smoothness|passab|prac?tica[bv]"
+    r"stat(us|ut)|\bstatu?\b|^bridge sta$|condition\b|(\b|road|rd|srf|surf)cond(i|it|iti|itio)?\b|condicion"
+    r"|condicao|\betat\b|smoothness|passab|prac?tica[bv]"
     r"|prac\b|transita|accessib|damage|closure|\bseasons?\b|الحاله|حاله"
     r"|(road|vehicle|car|truck|physical) access\b|access (type|constraint)"
 )
@@ -97,9 +99,11 @@ _ABOUT_SOMETHING_ELSE = re.compile(
 _WET_NAME = re.compile(r"\b(wet|rain\w*|pluies?|lluvias?)\b|\bbd ?wthr")
 ALARMING = re.compile(
     r"\b(impassable|not passable|impraticable|intransitable|collapsed|destroyed|washed (out|away)|blocked"
-    r"|road closed)\b|^closed$",
+    r"|road closed|flooded|(in|not )accessible|bridge (is )?(down|out|broken)|broken bridge|inond[ée]e?"
+    r"|(route|pont) (coup|ferm|cass|effondr)[ée]e?|pont d[ée]truit|intransit[aá]vel|colapsad[oa])\b|^closed$",
     re.IGNORECASE | re.MULTILINE,
 )
+CLOSING = frozenset({State.CLOSED, State.DESTROYED, State.UNBUILT, State.IMPASSABLE})
 _YES = re.compile("yes|y|true|t|1( 0)?|oui|si|sim")
 _NO = re.compile("no|n|false|f|0( 0)?|non|nao")
 
@@ -129,8 +133,11 @@ def meaning(name: str, value: str) -> State | None:
         if question[0] is State.SEASONAL and (state := _looked_up(_SEASON, words)) is not State.UNKNOWN:
             return state
     state = _looked_up(_SURFACE if is_surface(name) else _STATUS, words)
-    if _WET_NAME.search(folded(name)) and state is not State.UNKNOWN:
-        return State.SEASONAL if state in (State.CLOSED, State.IMPASSABLE) else OPEN
+    if state is State.UNKNOWN and (status := _looked_up(_STATUS, words)) in CLOSING:
+        state = status
+    if _WET_NAME.search(folded(name)) and state is not OPEN:
+        # No rule slows a road in one season only, so that is left to the planner.
+        return State.SEASONAL if state in (State.CLOSED, State.IMPASSABLE, State.SEASONAL) else State.UNKNOWN
     # For OpenStreetMap's smoothness, this word speaks of wheels only.
     return State.IMPASSABLE if state is State.CLOSED and folded(name) == "smoothness" else state
 

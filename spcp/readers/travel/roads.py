@@ -11,10 +11,10 @@ from spcp.model import UNWATCHED, InputError, Sites, Watch
 from spcp.model.arrays import Indices, Mask
 from spcp.readers.findings import Finding, Findings, quoted
 from spcp.readers.source import Source
-from spcp.readers.travel import road_lines, road_speeds, road_tags
+from spcp.readers.travel import road_doubts, road_lines, road_speeds, road_tags
 from spcp.readers.travel.road_columns import Column
 from spcp.readers.travel.road_files import road_features
-from spcp.readers.travel.road_states import add_paths, is_ford, read_states
+from spcp.readers.travel.road_states import add_paths, is_obstacle, read_states
 from spcp.text import Joined, Message, msg, plural
 from spcp.travel.roads import network as limits
 from spcp.travel.roads.classes import without_preset
@@ -42,6 +42,7 @@ def read_roads(
     *,
     layer: str | None = None,
     speed_column: str | None = None,
+    state_column: str | None = None,
 ) -> RoadReading:
     """A network over the size limit is cut down to the surroundings of the sites `near`."""
     findings = Findings()
@@ -54,25 +55,32 @@ def read_roads(
     speeds_from = road_speeds.likely_speed_columns(columns)
     if chosen := _chosen(speed_column, speed_choices, source, _NO_SPEED_COLUMN):
         speeds_from = [chosen]
+    states_from = _chosen(state_column, class_choices, source, _NO_STATE_COLUMN)
 
-    fords = is_ford(columns) & (shapely.get_dimensions(shapes) == 0)
+    obstacles = is_obstacle(columns) & (shapely.get_dimensions(shapes) == 0)
     lines, owners = road_lines.lines_of(shapes, from_osm & ~columns["highway"].among(""))
     kept = ~road_tags.not_roads(columns, usual, from_osm)[owners]
-    _name_unused(source, np.setdiff1d(np.flatnonzero(~fords), owners[kept]), len(shapes), findings)
+    _name_unused(source, np.setdiff1d(np.flatnonzero(~obstacles), owners[kept]), len(shapes), findings)
     lines, owners = _within_limit(source, lines[kept], owners[kept], near, findings)
 
-    states = read_states(columns, classed_by, from_osm, findings)
+    states = read_states(columns, classed_by, states_from, from_osm, findings)
     if usual and usual is not classed_by:
         add_paths(states, usual)
     road_speeds.add_speeds(states, columns, speeds_from, findings)
     on_ferry = road_tags.ferries(columns)[owners]
     ferry_km = np.bincount(owners[on_ferry], road_lines.lengths_km(lines[on_ferry]), len(shapes))
     road_speeds.add_ferries(states, columns, ferry_km.astype(float), findings)
-    in_water = np.zeros(len(lines), dtype=bool)
-    if fords.any():
-        lines, parents, in_water = road_lines.cut_at_fords(lines, shapes[fords])
+    spots = np.flatnonzero(obstacles & states.stopping())
+    short = on_short = spots[:0]
+    if len(spots):
+        lines, parents, (short, on_short) = road_lines.cut_at(lines, shapes[spots])
         owners = owners[parents]
-    markings = _with_fords(states.markings(owners), in_water)
+    markings = states.markings(owners, (short, spots[on_short]))
+    if from_osm:
+        road_doubts.name_unsure_ferries(columns, ferry_km > 0, findings)
+    else:
+        used = [classed_by, usual, states_from, *speeds_from, *road_speeds.limit_columns(columns)]
+        road_doubts.name_unread_columns(columns, list(filter(None, used)), findings)
 
     classes = road_tags.classes(columns, classed_by)[owners].tolist()
     numbers = {name: number for number, (name, _) in enumerate(Counter(classes).most_common())}
@@ -102,6 +110,9 @@ def read_roads(
 
 _NO_CLASS_COLUMN = msg(
     "{file} has no column '{column}' with up to {most} classes of road.", most=road_tags.MOST_CLASSES
+)
+_NO_STATE_COLUMN = msg(
+    "{file} has no column '{column}' with up to {most} states of road.", most=road_tags.MOST_CLASSES
 )
 _NO_SPEED_COLUMN = msg("{file} has no column '{column}' that holds speeds.")
 
@@ -147,16 +158,6 @@ def _within_limit(
             msg("{file} holds no roads. Give a file of lines that covers the sites.", file=source.name)
         )
     return lines, owners
-
-
-def _with_fords(markings: tuple[Marking, ...], in_water: Mask) -> tuple[Marking, ...]:
-    if not in_water.any():
-        return markings
-    tags = [tag for each in markings if each.state is State.FORD for tag in each.tags]
-    lines = np.flatnonzero(in_water | _marked(markings, State.FORD, len(in_water))).astype(np.int32)
-    fords = Marking(State.FORD, tuple(dict.fromkeys(["ford=yes", *tags])), lines)
-    others = [each for each in markings if each.state is not State.FORD]
-    return tuple(sorted([*others, fords], key=lambda each: list(State).index(each.state)))
 
 
 def _marked(markings: tuple[Marking, ...], state: State, count: int) -> Mask:

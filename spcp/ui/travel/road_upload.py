@@ -30,6 +30,7 @@ class _Request:
     layer: str | None
     class_column: str | None
     speed_column: str | None
+    state_column: str | None
 
 
 def road_uploader() -> None:
@@ -49,13 +50,12 @@ def road_uploader() -> None:
             )
             if layer is None:
                 return
-        class_key, speed_key = (f"road-{what}-{file.file_id}-{layer}" for what in ("class", "speed"))
-        request = _Request(
-            file.file_id, layer, st.session_state.get(class_key), st.session_state.get(speed_key)
-        )
+        keys = [f"road-{what}-{file.file_id}-{layer}" for what in ("class", "speed", "state")]
+        class_key, speed_key, state_key = keys
+        request = _Request(file.file_id, layer, *map(st.session_state.get, keys))
         if (reading := _reading(file, request)) is None:
             # Streamlit forgets the value of a widget that is not drawn, which would start another reading.
-            for key in {class_key, speed_key} & set(st.session_state):
+            for key in set(keys) & set(st.session_state):
                 st.session_state[key] = st.session_state[key]
             return
         show_findings(reading.findings)
@@ -64,6 +64,12 @@ def road_uploader() -> None:
                 msg("Column with the class of road"), reading.class_columns, reading.class_column, class_key
             )
             _choice(msg("Column of speeds, if any"), reading.speed_columns, reading.speed_column, speed_key)
+        _choice(
+            msg("Column that says which roads are closed, if it was missed"),
+            reading.class_columns,
+            None,
+            state_key,
+        )
         _confirm(reading.network)
 
 
@@ -121,6 +127,7 @@ def _reading(file: UploadedFile, request: _Request) -> RoadReading | None:
             project().inputs.sites,
             layer=request.layer,
             speed_column=request.speed_column,
+            state_column=request.state_column,
         )
         if file.size <= _READ_AT_ONCE_BYTES:
             readings["roads"] = request, work()
@@ -140,7 +147,7 @@ def _answers(request: _Request, asked: _Request | None, reading: RoadReading | N
         return request == asked
     return request in (
         asked,
-        _Request(asked.file_id, asked.layer, reading.class_column, reading.speed_column),
+        replace(asked, class_column=reading.class_column, speed_column=reading.speed_column),
     )
 
 
