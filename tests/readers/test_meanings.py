@@ -216,3 +216,9 @@ def test_reports_with_no_position_are_not_said_to_share_one():
     reading = read(text, keep_unlocated=True)
     assert reading.sites.population.tolist() == [70, 40]
     assert finding(reading, "repeated_reports").message.startswith("1 name or ID repeats")
+
+
+@pytest.mark.parametrize("typed", ["ABA", "Aba.", "Ａｂａ", "Abá"])
+def test_a_name_typed_otherwise_on_another_date_is_the_same_place(typed):
+    rows = [f"2024-01-05,{typed},1.5,2,90", "2024-02-05,Aba,1.5,2,70", "2024-02-05,Obo,1.6,2,40"]
+    assert read("\n".join(["date,name,lat,lon,people", *rows])).sites.population.tolist() == [70, 40]

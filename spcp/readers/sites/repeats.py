@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spcp.model.arrays import Floats, Indices, Mask
+from spcp.readers import words
 from spcp.readers.findings import Answer, Findings, in_rows, quoted
 from spcp.readers.sites.choices import Choices
 from spcp.readers.sites.dates import Dates, date_columns, read_dates
@@ -112,6 +113,9 @@ def _places(key: Column | None, lat: Floats, lon: Floats, drift: float) -> Indic
     place = []
     cells = key.cells if key else [""] * len(lat)
     for row, (cell, at) in enumerate(zip(cells, np.nan_to_num(lat + 1j * lon).tolist(), strict=True)):
+        if at:
+            # At one position, 'AMBERLY' and 'Amberly.' are the same name typed on another day.
+            cell = words.folded(cell) or cell
         if cell and abs(first.setdefault(cell, at) - at) <= drift:
             at = first[cell]
         place.append(numbers.setdefault((cell, at) if cell or at else row, len(numbers)))
