@@ -243,3 +243,10 @@ def test_positions_that_contradict_the_match_stop_it():
     with pytest.raises(InputError, match=r"ID 1 under 'to_id' lies 222.*3 IDs disagree"):
         read([3, 1, 2])
     assert "positions" in warnings(read([3, 1, 2], ["from_id", "to_id", "minutes"]))
+
+
+def test_names_in_other_capitals_are_still_the_sites():
+    reading = read_matrix(
+        lines("from,to,min", "{a},{b},{t}", TREES, [each.upper() for each in TREES]), sites=SHUFFLED
+    )
+    assert reading.matrix.destinations == ("2", "3", "1") and trip(reading, "2", "1") == 13

@@ -83,6 +83,12 @@ def site_ids_of(labels: tuple[str, ...], sites: Sites) -> tuple[str, ...]:
     """
     times = Counter(sites.names)
     id_of = {name: site_id for site_id, name in zip(sites.ids, sites.names, strict=True) if times[name] == 1}
+    # A name in other capitals is still that name, but an ID is taken only as it is written.
+    folds, written = Counter(name.casefold() for name in sites.names), {*labels, *sites.ids}
+    loose = {name.casefold(): each for name, each in id_of.items() if name not in written}
+    for label in set(labels).difference(sites.ids):
+        if folds[label.casefold()] == 1 and label.casefold() in loose:
+            id_of[label] = loose[label.casefold()]
     if len(id_of.keys() & labels) <= len(set(sites.ids).intersection(labels)):
         return labels
     ids = tuple(id_of.get(label, label) for label in labels)
