@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from spcp.model import Sites, SiteStatus
+from spcp.text import Joined
 from spcp.travel.base import Travel
 from spcp.travel.matrix import UNITS, UNKNOWN_UNIT
 
@@ -21,7 +22,8 @@ def matrix_csv(sites: Sites, travel: Travel) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     unit = "" if travel.unit == UNKNOWN_UNIT else f" ({UNITS[travel.unit]})"
-    writer.writerow([f"origin_id{unit}", *(ids[center] for center in centers)])
+    # The corner is the one cell where a credit leaves the table fit for other programs.
+    writer.writerow([str(Joined(f"origin_id{unit}", travel.credit)), *(ids[center] for center in centers)])
     for row in np.flatnonzero(sites.served):
         trips = distances.block(np.array([row]), centers)[0].round(6).tolist()
         writer.writerow([ids[row], *("" if trip == np.inf else trip for trip in trips)])
