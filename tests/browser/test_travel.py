@@ -1,8 +1,11 @@
+import geopandas
+import shapely
+
 from spcp.project import Inputs, Project
 from spcp.project.examples import river_valley
 from tests.support.files import shared
 from tests.support.osm import osm_xml
-from tests.support.roads import sites_at
+from tests.support.roads import degrees, sites_at
 
 MARKET_BRIDGE = 9.447, 21.9646
 
@@ -60,3 +63,17 @@ def test_an_extract_with_a_ford_asks_for_the_season_and_shows_what_is_closed(vis
     visit.press("Wet season")
     visit.map().get_by_text("Closed by the file (2.01 km)").wait_for()
     visit.sees("Cut off from the main network")
+
+
+def test_a_layer_and_a_column_of_states_can_be_chosen(visit, tmp_path):
+    path, line = tmp_path / "two.gpkg", shapely.LineString(degrees([(0, 0), (8000, 0)]))
+    for layer in ("north", "south"):
+        geopandas.GeoDataFrame({"hali": [layer]}, geometry=[line], crs=4326).to_file(path, layer=layer)
+    visit.open("Travel", Project(inputs=Inputs(sites_at((0, 0), (8000, 0)))))
+    visit.press("Roads")
+    visit.page.locator("input[type=file]").set_input_files(path)
+    visit.choose("Layer with the roads", "south")
+    visit.page.get_by_text("If it was misread").click()
+    visit.choose("Another column that says which roads are closed", "hali")
+    visit.press("Use these roads")
+    visit.sees("hali=south on 8.00 km")

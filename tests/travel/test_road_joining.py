@@ -122,4 +122,7 @@ def test_a_fallen_bridge_does_not_send_a_site_across_the_river():
 def test_a_site_on_a_closed_road_is_cut_off_but_a_planned_road_is_not_joined_at_all():
     sites, spur = sites_at((0, 900), (9000, 0)), [(0, 0), (0, 900)]
     assert trip(roads_of(STREET, [*spur, {"status": "closed"}]), sites) == inf
+    closed = roads_of(STREET, [*spur, {"status": "closed"}])
+    assert "1 of them joins a road that the file closes" in str(closed.caveats(sites)[0])
+    assert trip(closed.with_rules(main_within_m=1000), sites) == 18
     assert trip(roads_of(STREET, [*spur, {"status": "planned"}]), sites) == 18

@@ -57,6 +57,8 @@ def test_the_page_says_what_is_closed_and_each_rule_can_be_overruled(opened):
     labelled(app.checkbox, "Closed").uncheck().run()
     labelled(app.number_input, "Rough").set_value(50).run()
     assert trip() == 12 and "Used although" in app.warning[0].value
+    shown = " ".join(each.value.replace("\\", "") for each in app.markdown)
+    assert "After what you overruled, 0 km" in shown and "1 warning under the map" in shown
     labelled(app.checkbox, "Rough").uncheck().run()
     assert trip() == 10
 

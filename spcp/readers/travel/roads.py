@@ -76,11 +76,6 @@ def read_roads(
         lines, parents, (short, on_short) = road_lines.cut_at(lines, shapes[spots])
         owners = owners[parents]
     markings = states.markings(owners, (short, spots[on_short]))
-    if from_osm:
-        road_doubts.name_unsure_ferries(columns, ferry_km > 0, findings)
-    else:
-        used = [classed_by, usual, states_from, *speeds_from, *road_speeds.limit_columns(columns)]
-        road_doubts.name_unread_columns(columns, list(filter(None, used)), findings)
 
     classes = road_tags.classes(columns, classed_by)[owners].tolist()
     numbers = {name: number for number, (name, _) in enumerate(Counter(classes).most_common())}
@@ -98,6 +93,11 @@ def read_roads(
         markings,
     )
     _summarise(network, classed_by, findings)
+    if from_osm:
+        road_doubts.name_unsure_ferries(columns, ferry_km > 0, findings)
+    else:
+        used = [classed_by, usual, states_from, *speeds_from, *road_speeds.limit_columns(columns)]
+        road_doubts.name_unread_columns(columns, list(filter(None, used)), findings)
     return RoadReading(
         network,
         classed_by.name if classed_by else None,
@@ -183,7 +183,9 @@ def _summarise(network: Network, column: Column | None, findings: Findings) -> N
         one_way=np.count_nonzero(network.directions),
         off_ground=np.count_nonzero(network.levels),
     )
-    findings.note("roads", Joined(lines, kinds))
+    tagged = dict.fromkeys(tag.partition("=")[0] for each in network.marked for tag in each.tags)
+    states = tagged and msg("Their state comes from {columns}.", columns=quoted(tagged))
+    findings.note("roads", Joined(lines, states or None, kinds))
     if unknown := without_preset(network.class_names):
         findings.warn(
             "speeds", msg("No preset knows {classes}. Check the speed of each.", classes=quoted(unknown))

@@ -26,7 +26,7 @@ def description(network: Network, rules: Rules) -> Shown:
         trips.filled(file=network.file_name, speeds=span, walk=rules.off_road_kmh),
         rules.direct_walk_m
         and msg("Neighbours within {metres} m walk straight if that is quicker.", metres=rules.direct_walk_m),
-        applied(network, rules) and msg("Roads are closed or slowed as the file marks them."),
+        applied(network, rules) and _states(rules),
         any(marking.preset.season for marking in network.marked) and _season(rules),
         closures and msg("Closures: {closures}.", closures=Names(closures)),
     )
@@ -53,6 +53,12 @@ def rule_changes(network: Network, rules: Rules) -> list[Shown]:
             )
         )
     return changes
+
+
+def _states(rules: Rules) -> Shown:
+    if rules.overruled:
+        return msg("Roads are closed or slowed as the file marks them, except where that was overruled.")
+    return msg("Roads are closed or slowed as the file marks them.")
 
 
 def _season(rules: Rules) -> Shown:

@@ -7,6 +7,7 @@ import numpy as np
 from spcp.model import Sites
 from spcp.model.arrays import Floats, Indices, Mask
 from spcp.text import Joined, Names, Number, Shown, msg, plural
+from spcp.travel.roads.arcs import usable_segments
 from spcp.travel.roads.effects import state_warnings
 from spcp.travel.roads.graph import RoadGraph, graph_of
 from spcp.travel.roads.junctions import layout_of
@@ -51,7 +52,8 @@ def diagnose(network: Network, rules: Rules, sites: Sites) -> Diagnostics:
     if len(farthest):
         warnings.append(_far_warning(sites, rows[farthest], metres[farthest]))
     if groups:
-        warnings.append(_cut_off_warning(sites, groups))
+        on_closed = ~usable_segments(network, rules)[graph.joins.segments[places[rows]]] & (piece_of != main)
+        warnings.append(Joined(_cut_off_warning(sites, groups), _closed_road_advice(int(on_closed.sum()))))
     for closure, spans in zip(rules.closures, graph.closed_spans, strict=True):
         if not len(spans.segments):
             warnings.append(
@@ -100,6 +102,18 @@ def _cut_off_warning(sites: Sites, groups: list[Indices]) -> Shown:
         len(groups),
         sites=plural("{count} site", "{count} sites", sum(map(len, groups))),
         names=Joined(*names, separator="; "),
+    )
+
+
+def _closed_road_advice(count: int) -> Shown | None:
+    if not count:
+        return None
+    return plural(
+        "{count} of them joins a road that the file closes. If people can walk to an open one, allow a "
+        "longer extra walk to the main network.",
+        "{count} of them join a road that the file closes. If people can walk to an open one, allow a "
+        "longer extra walk to the main network.",
+        count,
     )
 
 

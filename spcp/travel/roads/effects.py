@@ -67,12 +67,12 @@ class Effects:
         return Trip(float(self.line_km[lines].sum()), "km")
 
     def summary(self) -> Shown:
+        if any(each.overruled for each in self.by_rule):
+            lengths = msg("After what you overruled, {closed} of road is closed and {slowed} is slowed.")
+        else:
+            lengths = msg("Going by the file, {closed} of road is closed and {slowed} is slowed.")
         return Joined(
-            msg(
-                "Going by the file, {closed} of road is closed and {slowed} is slowed.",
-                closed=self.km(self.closed),
-                slowed=self.km(self.slowed),
-            ),
+            lengths.filled(closed=self.km(self.closed), slowed=self.km(self.slowed)),
             self.faster.any()
             and msg("Its own speeds make {faster} quicker than their class.", faster=self.km(self.faster)),
         )
@@ -118,7 +118,7 @@ def state_warnings(network: Network, rules: Rules) -> list[Shown]:
         warnings.append(
             msg(
                 "These values seem to give a road's state and are not understood, so the roads are taken as "
-                "open: {values}. Give each a speed, close it, or overrule it.",
+                "open: {values}. Give each a top speed, or 0 to close it, or overrule it if it is open.",
                 values=Names(
                     msg("{tag} on {length}", tag=each.marking.rule, length=each.length) for each in doubts
                 ),

@@ -8,8 +8,9 @@ from spcp.text import msg
 from spcp.travel import Roads, Season
 from spcp.travel.roads.description import rule_changes
 from spcp.travel.roads.effects import RuleEffect, effects
+from spcp.travel.roads.states import State
 from spcp.ui.session import widget_key
-from spcp.ui.text import markdown, option_words, plain
+from spcp.ui.text import markdown, option_words, plain, words
 from spcp.ui.travel.state import change_roads
 
 _WIDTHS = [5, 1.6, 2.6, 1.8]
@@ -53,7 +54,8 @@ def state_rules(roads: Roads) -> None:
     by_rule = effects(roads.network, roads.rules).by_rule
     if not by_rule:
         return
-    with st.expander(plain(msg("Why roads are closed or slowed, and how to overrule it"))):
+    in_doubt = any(each.marking.state is State.UNKNOWN for each in by_rule)
+    with st.expander(plain(msg("Why roads are closed or slowed, and how to overrule it")), in_doubt):
         st.caption(
             plain(
                 msg(
@@ -94,6 +96,7 @@ def _rule_row(effect: RuleEffect) -> None:
             step=5.0,
             format="%g",
             key=speed_key,
+            placeholder=words(msg("0 closes")),
             on_change=change,
             disabled=effect.overruled,
             label_visibility="collapsed",

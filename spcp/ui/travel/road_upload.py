@@ -59,17 +59,14 @@ def road_uploader() -> None:
                 st.session_state[key] = st.session_state[key]
             return
         show_findings(reading.findings)
-        with st.container(horizontal=True):
+        with st.expander(plain(msg("If it was misread, choose the columns"))):
             _choice(
                 msg("Column with the class of road"), reading.class_columns, reading.class_column, class_key
             )
             _choice(msg("Column of speeds, if any"), reading.speed_columns, reading.speed_column, speed_key)
-        _choice(
-            msg("Column that says which roads are closed, if it was missed"),
-            reading.class_columns,
-            None,
-            state_key,
-        )
+            _choice(
+                msg("Another column that says which roads are closed"), reading.class_columns, None, state_key
+            )
         _confirm(reading.network)
 
 

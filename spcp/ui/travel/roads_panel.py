@@ -94,6 +94,12 @@ def _map(roads: Roads, tool: Tool | None) -> Diagnostics:
     with st.container():
         with st.spinner(plain(msg("Joining the sites to the roads"))):
             found = roads.diagnostics(sites)
+        if count := len(found.warnings):
+            # On a laptop the map fills the screen, and what is under it goes unseen.
+            below = plural(
+                "Read the {count} warning under the map.", "Read the {count} warnings under the map.", count
+            )
+            st.markdown(f":orange[:material/warning: {plain(below)}]")
         before_and_after_result()
         focus = _focus(sites) if len(found.graph.segments) > MOST_SEGMENTS else None
     scene = roads_scene(roads, sites, focus)
