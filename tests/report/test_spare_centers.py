@@ -10,7 +10,7 @@ from spcp import evaluate
 from spcp.cli import main
 from spcp.model import Sites
 from spcp.project import Inputs, Scenario
-from spcp.project.editing import add_sites
+from spcp.project.editing import add_candidates, add_sites
 from spcp.project.spare import spare_centers
 from tests.compare.lines import line
 from tests.support.files import ROOT
@@ -34,6 +34,15 @@ def test_a_candidate_that_serves_nobody_is_named(printed):
     out = printed("travel", "three_sites.csv --candidates-file candidates.csv -p 2")
     assert "at K2 serves nobody." in out
     assert "1 new center does as well" in out
+    assert "not served" not in out
+
+
+def test_of_the_places_in_no_stratum_only_sites_are_said_to_be_unserved():
+    sites = add_sites(Sites(), [0, 0, 0], [0, 1, 2])
+    sites = replace(sites, strata={"water": np.array([True, True, False])})
+    sites = add_candidates(sites, [1, 1], [0, 1])
+    (warning,) = warnings(Scenario("", Inputs(sites, p=1), (0,)))
+    assert "not served: 1 site" in warning
 
 
 def test_a_second_center_at_one_place_is_named(printed):

@@ -67,7 +67,7 @@ def add_centers(
         left_out=tuple(replace(each, file=file) for each in new.left_out),
     )
     marked = replace(sites, status=statuses, strata=served, numbers=_with_numbers_of(new, same, sites))
-    return marked.joined(centers_only)
+    return marked.joined(centers_only.as_candidates())
 
 
 def _with_numbers_of(centers: Sites, same: dict[int, int], sites: Sites) -> dict[str, Floats]:
