@@ -223,10 +223,21 @@ def test_a_capacity_takes_only_its_declaration_and_comes_with_a_file_of_candidat
     np.testing.assert_array_equal(sites.numbers["capacity"], [np.nan, 300, 800])
 
 
+@pytest.mark.parametrize(
+    ("larger", "added"),
+    [("ind_ret_home", "ind_idp + ind_ret_home + ind_ret_abroad"), ("ind_ret", "ind_idp + ind_ret")],
+)
+def test_the_offered_sum_has_a_smaller_group_unless_it_is_within_another(larger, added):
+    reading = read(site_table(ind_idp=[900, 0, 10, 5], **{larger: PEOPLE}, ind_ret_abroad=FEWER))
+    (answer,) = finding(reading, "population_of_groups").answers
+    assert answer.changes == {"population": added}
+
+
 def test_the_displaced_groups_of_the_central_african_republic():
     reading = read_sites(Source.from_path(shared("field-files/caf_dtm_r7_pcodes_only.csv")))
     assert [int(members.sum()) for members in reading.draft.strata.values()] == [836, 1000, 523]
     assert [each.column for each in reading.head_counts.values()] == ["ind_idp", "ind_ret_rca", "ind_ret_oth"]
+    assert "979,194 people" in str(finding(reading, "population_of_groups").message)
     assert (reading.draft.population, "no_positions" in kinds(reading)) == (None, True)
 
 

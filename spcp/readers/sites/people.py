@@ -81,13 +81,17 @@ def group_counts(candidates: Sequence[Candidate]) -> list[Candidate]:
     groups = [
         each for each in candidates if each.objection is _ONE_GROUP and _counts_a_whole_group(each.column)
     ]
-    return [
-        each
-        for each in groups
-        if not any(
-            each.is_part_of(other) and _groups(each.column) == _groups(other.column) for other in groups
-        )
-    ]
+    return [each for each in groups if not any(_is_within(each, other) for other in groups)]
+
+
+def _is_within(part: Candidate, whole: Candidate) -> bool:
+    """Being smaller is not enough: 'ret_abroad' is within 'ret_total', but beside 'ret_home'."""
+    said = count_words(whole.column) - HARMLESS
+    return (
+        part.is_part_of(whole)
+        and _groups(part.column) == _groups(whole.column)
+        and shared(said, count_words(part.column)) == said
+    )
 
 
 def _nearness(column: Column) -> int:
