@@ -222,3 +222,38 @@ def test_reports_with_no_position_are_not_said_to_share_one():
 def test_a_name_typed_otherwise_on_another_date_is_the_same_place(typed):
     rows = [f"2024-01-05,{typed},1.5,2,90", "2024-02-05,Aba,1.5,2,70", "2024-02-05,Obo,1.6,2,40"]
     assert read("\n".join(["date,name,lat,lon,people", *rows])).sites.population.tolist() == [70, 40]
+
+
+@pytest.mark.parametrize("header", ["Sufficient water", "Enough food", "Health facility", "Eau suffisante"])
+def test_having_enough_is_not_taken_for_a_need_in_silence(header):
+    table = site_table(**{header: ["yes", "no", "no", "yes"]})
+    asked = finding(read(table), "strata_meaning")
+    assert list(members(answered(table, asked, 1).sites).values()) == [{"B", "C"}]
+
+
+def test_the_levels_of_one_need_are_asked_about_and_the_other_need_is_named():
+    reading = read(site_table(water_need=["High", "Low"] * 3, health_need=["Low", "Low", "High"] * 2))
+    assert [each.kind for each in reading.close_calls] == ["strata_guessed"]
+    assert "'health_need' is named like a need" in str(finding(reading, "needs_not_read").message)
+
+
+def test_a_group_whose_answers_are_not_understood_is_not_dropped_in_silence():
+    unknown = ["ndiyo", "hapana"] * 3
+    (asked,) = read(site_table(idps=unknown, returnees=["yes", "no", "no"] * 2)).close_calls
+    assert "'idps' is named like" in str(asked.message) and "'ndiyo' and 'hapana'" in str(asked.message)
+    alone = read(site_table(idps=unknown))
+    assert (finding(alone, "needs_not_read").level, alone.close_calls) == (Level.NOTE, ())
+
+
+def test_glued_names_of_needs_are_needs():
+    survey = {f"question {number}": ["a", "b", "a"] for number in range(12)}
+    needs = {"needwater": [True, False, True], "foodneed": [False, True, False], "needcloth": [1, 0, 0]}
+    reading = read(site_table(**needs, **survey))
+    assert (sizes(reading), reading.close_calls) == ({"needwater": 2, "foodneed": 1, "needcloth": 1}, ())
+    assert not sizes(read(site_table(needles=["yes", "no", "yes"], **survey)))
+
+
+def test_primary_and_secondary_needs_are_pooled():
+    first, second = ["Food", "Water"] * 3, ["Health", "Food", "Water"] * 2
+    reading = read(site_table(primary_need=first, secondary_need=second))
+    assert (sizes(reading), reading.close_calls) == ({"Food": 4, "Water": 4, "Health": 2}, ())

@@ -9,7 +9,7 @@ from spcp.model import ALL_SITES, Sites, SiteStatus
 from spcp.model.arrays import Floats, Indices
 from spcp.model.columns import POPULATION
 from spcp.readers.findings import Answer, Findings, in_rows
-from spcp.readers.sites import number_columns, proposing, strata
+from spcp.readers.sites import number_columns, proposing, strata, strata_doubts
 from spcp.readers.sites.centers_file import add_centers
 from spcp.readers.sites.choices import NONE, Choices
 from spcp.readers.sites.evidence import Tally
@@ -115,7 +115,7 @@ def _read(
     named = dict(zip(members, picked, strict=True))
     counts = pair_head_counts(named, table, spare, count_by_site, choices, findings)
     if choices.strata is None and not choices.pool and not strata_file:
-        proposing.explain(proposed, offered, {count.column.name for count in counts.values()}, findings)
+        strata_doubts.explain(proposed, offered, {count.column.name for count in counts.values()}, findings)
     as_strata = {option.key for option in picked if option.basis is Basis.YES_NO}
     sites = replace(
         sites,

@@ -27,8 +27,8 @@ from spcp.ui.upload.strata import strata_choices
 from spcp.ui.upload.widgets import file_input
 
 _FORMATS = msg(
-    "A table (Excel, CSV, ODS, Parquet, a Kobo or ODK export) or a GIS file (GeoJSON, GeoPackage, KML, KMZ, "
-    "GPX, a zipped geodatabase, a shapefile zipped or in its parts), "
+    "A table (Excel, CSV, ODS, Parquet, a Kobo or ODK export) or a GIS file (GeoJSON, TopoJSON, GeoPackage, "
+    "KML, KMZ, GPX, a zipped geodatabase, a shapefile zipped or in its parts), "
     "of up to {megabytes} MB and {rows} rows.",
     megabytes=MAX_FILE_BYTES // MEGABYTE,
     rows=MAX_ROWS,

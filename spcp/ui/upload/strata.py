@@ -10,6 +10,7 @@ from spcp.readers.findings import shortened
 from spcp.readers.sites.options import Basis, Option, threshold
 from spcp.readers.tables.table import distinct
 from spcp.report import Column, Table
+from spcp.report.parts import Cell
 from spcp.text import Message, msg, plural
 from spcp.ui.report import show_table
 from spcp.ui.text import plain, words
@@ -46,7 +47,9 @@ def strata_choices(upload: Upload, reading: Reading) -> None:
         st.caption(plain(msg("With no stratum, all sites are served alike.")))
     elif reading.weights:
         columns = Column("stratum", msg("Stratum"), is_figure=False), Column("weight", msg("Weight"))
-        rows = [{"stratum": name, "weight": weight} for name, weight in reading.weights.items()]
+        rows: list[dict[str, Cell]] = [
+            {"stratum": name, "weight": weight} for name, weight in reading.weights.items()
+        ]
         show_table(Table.of(columns, rows))
     _thresholds(upload, [options[key] for key in picked if options[key].basis is Basis.COUNT])
     head_count_choices(upload, reading)
