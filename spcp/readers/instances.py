@@ -135,7 +135,7 @@ def draw_strata(distances: ArrayLike, p: int, seed: int = 0, strata: int = 10) -
     """Draw a probability for each site, then put the site in each stratum with that probability."""
     if strata < 1:
         raise InputError(msg("An instance needs at least one stratum, not {strata}.", strata=strata))
-    matrix = frozen_numbers(distances, "The distances")
+    matrix = frozen_numbers(distances, msg("The distances"))
     rng = np.random.default_rng(seed)
     probabilities = frozen(rng.random(len(matrix)), np.float64)
     members = rng.random((len(matrix), strata)) < probabilities[:, None]

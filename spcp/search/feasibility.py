@@ -38,11 +38,12 @@ def feasible_centers(instance: Instance, p: int, run: Run) -> Indices:
             )
         )
     if len(components) > 1:
+        groups = [msg("[{sites}]", sites=instance.names(sites[each], 3)) for each in components]
         cause = plural(
             "The sites fall into {count} group that is cut off from the others: {groups}.",
             "The sites fall into {count} groups that are cut off from each other: {groups}.",
             len(components),
-            groups=Names(msg("[{sites}]", sites=instance.names(sites[each], 3)) for each in components),
+            groups=Names(groups),
         )
     else:
         apart = instance.names(sites[_without_common_candidate(reachable)])

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import shapely
+from spcp.project.phrases import trip
 from spcp.project.uncertain.planning import baseline_scenario, plan_for_chances, plan_for_disasters
 from spcp.readers.matrix import read_matrix
 from spcp.readers.roads import read_roads
@@ -16,7 +17,6 @@ from spcp.compare.own import _by_hand
 from spcp.project import Area, Inputs, Project, make_plan
 from spcp.project.closures import before_and_after
 from spcp.project.file import FORMAT_VERSION, project_bytes
-from spcp.project.phrases import trip
 from spcp.project.uncertain.chances import with_column
 from spcp.project.uncertain.disasters import footprints_to_plan_with
 from spcp.project.uncertain.records import Disaster, Extent
