@@ -250,3 +250,17 @@ def test_names_in_other_capitals_are_still_the_sites():
         lines("from,to,min", "{a},{b},{t}", TREES, [each.upper() for each in TREES]), sites=SHUFFLED
     )
     assert reading.matrix.destinations == ("2", "3", "1") and trip(reading, "2", "1") == 13
+
+
+@pytest.mark.parametrize(
+    "header", ["from_id,from,to_id,to,min", "village_id,village,facility_id,facility,min"]
+)
+def test_names_under_a_plain_header_still_check_the_ids(header):
+    source = lines(header, "{o},{a},{d},{b},{t}")
+    with pytest.raises(InputError, match="the ID 1 is 'Aspen', but among your sites it is 'Cedar'"):
+        read_matrix(source, sites=SHUFFLED)
+    assert trip(read_matrix(source, sites=sites_called(n1="Aspen", n2="Birch", n3="Cedar")), "1", "2") == 12
+
+
+def test_a_time_that_is_written_short_is_not_in_metres():
+    assert [unit_in(header) for header in ("tt_m", "drivetime_m", "WALKTIME_M")] == ["min"] * 3

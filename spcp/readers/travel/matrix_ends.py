@@ -102,10 +102,18 @@ class EndColumns:
         return ends
 
     def names_beside(self, end: End) -> End | None:
-        """The file's own names for an end that is given by IDs or row numbers."""
+        """The file's own names for an end that is given by IDs or row numbers.
+
+        Beside `from_id`, a plain `from` holds names if any of them is a site's.
+        """
+        names = set(self.sites.names) - set(self.sites.ids) - {""}
         for side in (self.origins, self.destinations):
             if end.holds is not Holds.NAMES and any(other.index == end.index for other in side):
-                return next((other for other in side if other.holds is Holds.NAMES), None)
+                called = [other for other in side if other.holds is Holds.NAMES]
+                plain = [
+                    other for other in side if other.index != end.index and not names.isdisjoint(other.cells)
+                ]
+                return next(iter(called + plain), None)
         return None
 
     def position_columns(self, is_origin: bool) -> tuple[int, int] | None:

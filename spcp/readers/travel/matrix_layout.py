@@ -9,7 +9,9 @@ from spcp.readers.words import tokens
 
 TIME_UNITS = ("min", "h", "s")
 
-_TIME = {"duration", "time", "traveltime", "duree", "temps", "tiempo", "duracion", "tempo"}
+_TIME = {"duration", "time", "traveltime", "duree", "temps", "tiempo", "duracion", "tempo"} | {
+    "tt", "drivetime", "walktime",
+}  # fmt: skip
 _LENGTH = {"distance", "dist", "length", "leng", "distancia", "longueur"}
 _WHOLE = {"travel", "traveltime", "trav", "trip", "journey", "trajet", "viaje"}
 TRIP_WORDS = {"cost", "value", "cout"} | _TIME | _LENGTH | _WHOLE
