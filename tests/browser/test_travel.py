@@ -74,6 +74,10 @@ def test_a_layer_and_a_column_of_states_can_be_chosen(visit, tmp_path):
     visit.page.locator("input[type=file]").set_input_files(path)
     visit.choose("Layer with the roads", "south")
     visit.page.get_by_text("If it was misread").click()
+    # A list closes if the page scrolls, as it does while the expander is still opening.
+    visit.page.wait_for_function("!document.querySelector('details').getAnimations().length")
+    visit.page.get_by_role("combobox", name="Another column").scroll_into_view_if_needed()
+    visit.settle()
     visit.choose("Another column that says which roads are closed", "hali")
     visit.press("Use these roads")
     visit.sees("hali=south on 8.00 km")

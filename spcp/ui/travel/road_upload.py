@@ -49,6 +49,9 @@ def road_uploader() -> None:
                 msg("Layer with the roads"), layers, likely_layer(layers), f"road-layer-{file.file_id}"
             )
             if layer is None:
+                st.info(
+                    plain(msg("The file has several layers of lines. Choose the one that holds the roads."))
+                )
                 return
         keys = [f"road-{what}-{file.file_id}-{layer}" for what in ("class", "speed", "state")]
         class_key, speed_key, state_key = keys

@@ -97,7 +97,7 @@ def _map(roads: Roads, tool: Tool | None) -> Diagnostics:
         if count := len(found.warnings):
             # On a laptop the map fills the screen, and what is under it goes unseen.
             below = plural(
-                "Read the {count} warning under the map.", "Read the {count} warnings under the map.", count
+                "There is {count} warning under the map.", "There are {count} warnings under the map.", count
             )
             st.markdown(f":orange[:material/warning: {plain(below)}]")
         before_and_after_result()
