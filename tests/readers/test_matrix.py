@@ -142,3 +142,11 @@ def test_the_files_name_gives_the_unit_only_when_it_is_plain(name, unit):
 def test_faults_are_refused_with_their_place(text, words):
     with pytest.raises(InputError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize("leading", [",site / 0,A / 1,B", "no,district,site / 1,North,A / 2,North,B"])
+def test_row_numbers_before_a_wide_matrix_are_not_its_origins(leading):
+    header, first, second = leading.split(" / ")
+    reading = read(f"{header},B,A / {first},5.5,0 / {second},0,7")
+    assert pairs(reading.matrix) == {("A", "A"): 0, ("A", "B"): 5.5, ("B", "A"): 7, ("B", "B"): 0}
+    assert "'site'" in str(said(reading, "side-column").message)

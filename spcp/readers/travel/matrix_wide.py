@@ -16,14 +16,16 @@ from spcp.readers.words import tokens
 from spcp.text import Joined, msg, plural
 
 _QGIS_SUMMARY = ["MEAN", "STDDEV", "MIN", "MAX"]
+_MOST_LEADING_COLUMNS = 5
 
 
 def wide_layout(table: MatrixCells, sites: Sites) -> tuple[tuple[str, ...], tuple[str, ...], list[int]]:
     """The origins, the destinations, and the columns that hold the trips to those."""
     _refuse_other_tables(table)
-    kept = _trip_columns(table)
-    table.check_ids(0)
-    origins = without_decimals(table.columns[0], sites)
+    side = _side_column(table, sites)
+    kept = _trip_columns(table, side)
+    table.check_ids(side)
+    origins = without_decimals(table.columns[side], sites)
     destinations = without_decimals(tuple(table.header[index] for index in kept), sites)
     for index in kept:
         if is_error(table.header[index]):
@@ -50,7 +52,7 @@ def wide_layout(table: MatrixCells, sites: Sites) -> tuple[tuple[str, ...], tupl
                 rows=in_rows(table.short_rows),
             ),
         )
-    for index in sorted(set(range(1, len(table.header))) - set(kept)):
+    for index in sorted(set(range(side + 1, len(table.header))) - set(kept)):
         if NAME_WORDS & set(tokens(table.header[index])) and _names_each_row(table.columns[index]):
             names = dict(zip(origins, table.columns[index], strict=True))
             check_names(table.name, [names], sites, table.findings)
@@ -92,8 +94,23 @@ def _refuse_other_tables(table: MatrixCells) -> None:
     )
 
 
-def _trip_columns(table: MatrixCells) -> list[int]:
-    every = range(1, len(table.header))
+def _side_column(table: MatrixCells, sites: Sites) -> int:
+    """The first, unless that only numbers the rows and a later one lists the very places along the top."""
+    if {*table.header[1:], *sites.ids, *sites.names}.isdisjoint(table.columns[0]):
+        for index in range(1, min(_MOST_LEADING_COLUMNS, len(table.header) - 2)):
+            along = {each for each in table.header[index + 1 :] if not is_summary(each)}
+            if set(table.columns[index]) == along:
+                message = msg(
+                    "The origins were taken from {column}, which has the same places as the top row.",
+                    column=quoted([table.header[index]]),
+                )
+                table.findings.note("side-column", message)
+                return index
+    return 0
+
+
+def _trip_columns(table: MatrixCells, side: int) -> list[int]:
+    every = range(side + 1, len(table.header))
     if table.are_clock_times(every):
         return [index for index in every if not is_summary(table.header[index])]
     others = [i for i in every if _is_text(table.columns[i][:200]) or is_summary(table.header[i])]
