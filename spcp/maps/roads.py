@@ -137,11 +137,11 @@ def _road_layers(
     add("unused", msg("Road not used"), unused, 0.2, GREY, width=1, dash="2 3", opacity=0.6)
     label = msg("Slowed by the file ({length})", length=states.km(states.slowed))
     # Beneath the road and wider, so that the road is still there when this layer is switched off.
-    add("slowed by file", label, slowed, 0.4, _SLOWED_BY_FILE, width=5, opacity=0.45)
+    add("slowed-by-file", label, slowed, 0.4, _SLOWED_BY_FILE, width=5, opacity=0.45)
     add("road", msg("Road"), usable & ~cut_off, 1.0, _ROAD, width=1.6)
-    add("road cut off", msg("Road cut off"), cut_off, 0.4, PURPLE, width=3)
+    add("road-cut-off", msg("Road cut off"), cut_off, 0.4, PURPLE, width=3)
     label = msg("Closed by the file ({length})", length=states.km(states.closed))
-    add("closed by file", label, closed, 0.4, _CLOSED_BY_FILE, width=3, dash="5 5")
+    add("closed-by-file", label, closed, 0.4, _CLOSED_BY_FILE, width=3, dash="5 5")
     return layers
 
 

@@ -270,7 +270,7 @@ def test_the_km_closed_and_slowed_are_counted_once_and_drawn():
     by_rule = {each.marking.rule: each.km for each in found.by_rule}
     assert by_rule == approx({"closed": 10, "destroyed": 10, "rough": 0.6, "maxspeed": 0})
     drawn = {layer.key: layer for layer in roads_scene(roads, ENDS).layers}
-    metres = [drawn[key].geometry.length * METRES_PER_DEGREE for key in ("closed by file", "slowed by file")]
+    metres = [drawn[key].geometry.length * METRES_PER_DEGREE for key in ("closed-by-file", "slowed-by-file")]
     assert metres == approx([10_000, 600])
 
 

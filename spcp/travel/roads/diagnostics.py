@@ -77,6 +77,7 @@ def crossings_warning(network: Network, rules: Rules) -> Shown | None:
 
 def _far_warning(sites: Sites, rows: Indices, metres: Floats) -> Shown:
     named = zip(rows[:_SITES_NAMED], metres, strict=False)
+    farthest = [msg("{site} at {km} km", site=sites.labels[row], km=Number(m / 1000, 1)) for row, m in named]
     return plural(
         "Over {far} km from any usable road, so with a long walk in a straight line: {count} site. "
         "The farthest: {sites}.",
@@ -84,9 +85,7 @@ def _far_warning(sites: Sites, rows: Indices, metres: Floats) -> Shown:
         "The farthest: {sites}.",
         len(rows),
         far=FAR_M / 1000,
-        sites=Names(
-            msg("{site} at {km} km", site=sites.labels[row], km=Number(m / 1000, 1)) for row, m in named
-        ),
+        sites=Names(farthest),
     )
 
 

@@ -115,22 +115,15 @@ def state_warnings(network: Network, rules: Rules) -> list[Shown]:
             )
         )
     if doubts := [each for each in found.by_rule if each.ceiling == math.inf and not each.overruled]:
+        values = [msg("{tag} on {length}", tag=each.marking.rule, length=each.length) for each in doubts]
         warnings.append(
             msg(
                 "These values seem to give a road's state and are not understood, so the roads are taken as "
                 "open: {values}. Give each a top speed, or 0 to close it, or overrule it if it is open.",
-                values=Names(
-                    msg("{tag} on {length}", tag=each.marking.rule, length=each.length) for each in doubts
-                ),
+                values=Names(values),
             )
         )
     if opened := [each for each in found.by_rule if each.overruled and each.in_season and each.ceiling == 0]:
-        warnings.append(
-            msg(
-                "Used although the road file closes them: {roads}.",
-                roads=Names(
-                    msg("{length} ({state})", length=each.length, state=each.marking.label) for each in opened
-                ),
-            )
-        )
+        roads = [msg("{length} ({state})", length=each.length, state=each.marking.label) for each in opened]
+        warnings.append(msg("Used although the road file closes them: {roads}.", roads=Names(roads)))
     return warnings
