@@ -11,7 +11,7 @@ from spcp.maps.scene import BLUE, GREY, ORANGE, SKY, VERMILION, Bounds, Points, 
 from spcp.maps.sites import center_points, dot_size, drawn_rows, points_at
 from spcp.model.arrays import Mask
 from spcp.project import Scenario
-from spcp.text import Message, Trip, msg
+from spcp.text import Joined, Message, Trip, msg
 
 _KEPT_COLOUR = "#ffd21f"
 
@@ -51,6 +51,7 @@ def overlay_scene(before: Scenario, after: Scenario) -> Scene:
         *_larger(center_points(sites, centers.added, msg("Center added"), SKY, "diamond")),
         *center_points(sites, centers.kept, msg("Center kept"), _KEPT_COLOUR),
     ]
+    note = Joined(note, after.inputs.travel.credit or before.inputs.travel.credit)
     return Scene([layer for layer in layers if len(layer.lat)], _shared_bounds([before, after]), note=note)
 
 
