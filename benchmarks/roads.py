@@ -22,7 +22,7 @@ from spcp.model import Sites
 from spcp.project.editing import add_sites
 from spcp.readers import Source
 from spcp.readers.travel.roads import read_roads
-from spcp.travel import Roads
+from spcp.travel import Roads, StraightLine
 
 SITES, SEGMENTS = 2_000, 500_000
 # Segments from one junction to the next. A grid with no bends is the hardest: every point is a junction.
@@ -60,11 +60,13 @@ def measure(path: Path) -> list[str]:
     total, cpu = time.perf_counter() - started, time.process_time() - cpu
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
-    # A sample of rows again, by plain searches over every segment.
+    # A sample of rows again, by plain searches over every segment, or on foot between neighbours.
     graph, places = roads.graph(sites)
     sample, nodes, walks = np.arange(0, SITES, 100), graph.nodes[places], graph.walks[places]
     plain = dijkstra(graph.arcs, indices=nodes[sample])[:, nodes] + walks[sample, None] + walks
-    plain[np.arange(len(sample)), sample] = 0
+    km = StraightLine().distances(sites).block(sample, np.arange(SITES))
+    direct = np.where(km * 1000 <= roads.rules.direct_walk_m, km / roads.rules.off_road_kmh * 60, np.inf)
+    plain = np.minimum(plain, direct)
     np.testing.assert_allclose(roads.distances(sites).block(sample, np.arange(SITES)), plain, atol=1e-6)
     return [f"{network.segment_count:,}", f"{read:.1f}", f"{total:.1f}", f"{cpu:.1f}", f"{peak / 1e9:.2f}"]
 

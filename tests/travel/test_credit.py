@@ -7,6 +7,7 @@ import pytest
 
 from spcp.exports import FORMATS, export
 from spcp.exports.briefing import briefing
+from spcp.maps.comparison import overlay_scene
 from spcp.maps.plan import plan_scene
 from spcp.maps.roads import roads_scene
 from spcp.project import Inputs, make_plan
@@ -40,6 +41,7 @@ def test_in_every_export(plan, table, suffix):
 def test_on_the_maps_and_the_briefing(plan):
     assert CREDIT.encode() in briefing(plan)
     assert CREDIT in str(plan_scene(plan).note) and CREDIT in str(roads_scene(ROADS, SITES).note)
+    assert CREDIT in str(overlay_scene(plan, plan).note)
 
 
 def test_in_the_travel_times_which_still_read_back():
