@@ -90,5 +90,7 @@ def test_a_pages_examples_run_in_order(page, tmp_path, monkeypatch):
         if "from distributed" in block:
             pytest.importorskip("distributed", reason="the rest of the page needs the dask extra")
         exec(compile(block, page, "exec"), names)
+    # The contributors' page shows an internal module; every other page uses the public package.
+    assert "spcp" in names or page == "architecture.md"
     origins = [getattr(value, "__module__", getattr(value, "__name__", "")) for value in names.values()]
     assert any(origin.partition(".")[0] == "spcp" for origin in origins)

@@ -14,10 +14,10 @@ from tests.support.files import ROOT
 TEMPLATES = {"msg": 1, "plural": 2}
 # Three words in a row, or a capital word and another: no key or identifier looks like that.
 PROSE = re.compile(r"\b[A-Za-z]{2,} [a-z]+ [a-z]{2,}\b|^[A-Z][a-z]+ [a-z]{2,}")
-# Errors that only a programmer can cause, the log, and patterns.
+# Errors and warnings for programmers, and patterns.
 NOT_FOR_PLANNERS = {
     *("ValueError", "TypeError", "RuntimeError", "AssertionError", "NotImplementedError", "AttributeError"),
-    *("compile", "warning", "warn", "Internals"),
+    *("re.compile", "warnings.warn", "Internals"),
 }
 STAYS_ENGLISH = (
     "spcp/cli/",
@@ -72,7 +72,7 @@ def faulty_messages(source):
 def loose_english(node):
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
         return  # a docstring
-    if called(node) in NOT_FOR_PLANNERS or isinstance(node, ast.Assert):
+    if isinstance(node, ast.Assert) or (called(node) and ast.unparse(node.func) in NOT_FOR_PLANNERS):
         return
     if isinstance(node, ast.Constant) and isinstance(node.value, str) and PROSE.search(node.value):
         yield node.lineno, node.value
@@ -108,6 +108,8 @@ def test_no_english_stands_outside_a_message():
     "line",
     [
         'st.button("Make a plan")',
+        'st.warning("This plan is old.")',
+        'findings.warn("far", "This site is far away.")',
         'raise InputError(f"Row {row} has no position.")',
         'msg("It is {what}.", what="out of date")',
     ],
