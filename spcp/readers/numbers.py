@@ -99,3 +99,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
         if max(votes.values()) >= 200:
             break
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
+
+
+def without_negatives(counts: Floats) -> Floats:
+    """A count below 0, such as -99, stands for one that is not known."""
+    return np.where(counts < 0, np.nan, counts)

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
 from importlib.resources import files
-from itertools import product
 from typing import Any
 
 from spcp.model import SiteStatus
@@ -50,9 +49,6 @@ class Vocabulary:
         for language in languages:
             known |= self._add(language)
         inside = sorted(word for word in known if len(word) > 1 and re.match(f"[{_UNSPACED}]", word))
-        pairs = list(product(self.headers["stratum"], self.headers["sector"]))
-        # Field names from a database are often glued together, as in 'needwater'.
-        self._glued = {"".join(each): each for pair in pairs for each in (pair, pair[::-1])}
         self._inside = re.compile(f"({'|'.join(sorted(inside, key=len, reverse=True)) or '$^'})")
 
     def _add(self, language: dict[str, Any]) -> set[str]:
@@ -69,9 +65,18 @@ class Vocabulary:
             self._companions[word] |= own - {word}
         return own
 
+    def _unglued(self, word: str) -> tuple[str, ...]:
+        """Field names from a database are often glued together, as in 'needwater'."""
+        strata, sectors = self.headers["stratum"], self.headers["sector"]
+        for at in range(1, len(word)):
+            start, end = word[:at], word[at:]
+            if (start in strata and end in sectors) or (start in sectors and end in strata):
+                return start, end
+        return (word,)
+
     def tokens(self, text: str) -> tuple[str, ...]:
         """A false friend is in capitals where it has its listed meaning, and only then matches its list."""
-        found = tuple(part for word in _split(text) for part in self._glued.get(word, (word,)))
+        found = tuple(part for word in _split(text) for part in self._unglued(word))
         if not text.isascii():
             found = tuple(part for word in found for part in self._inside.split(word) if part)
         worded = [word for word in found if not word.isdigit()]

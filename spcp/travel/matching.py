@@ -27,12 +27,15 @@ def oriented(matrix: TravelMatrix, sites: Sites) -> TravelMatrix:
     matrix = replace(matrix, from_centers=False)
     if not len(sites):
         return matrix.turned() if len(matrix.destinations) > len(matrix.origins) else matrix
-    missing, missing_if_turned = (each.lacking(sites)[0].sum() for each in (matrix, matrix.turned()))
+    lacking = matrix.lacking(sites)[0]
+    missing, missing_if_turned = lacking.sum(), matrix.turned().lacking(sites)[0].sum()
     # A square matrix with a row mistyped or left out is faulty, and must not be turned for that.
     lopsided = len(matrix.destinations) >= 2 * len(matrix.origins) or missing == sites.served.sum()
+    if missing <= missing_if_turned or not lopsided:
+        return matrix
     # Origins that are the sites' IDs in another spelling are still the sites, and `match` says so.
-    misspelt = _misspelt([sites.ids[row] for row in np.flatnonzero(matrix.lacking(sites)[0])], matrix.origins)
-    return matrix.turned() if missing > missing_if_turned and lopsided and not misspelt else matrix
+    misspelt = _misspelt([sites.ids[row] for row in np.flatnonzero(lacking)], matrix.origins)
+    return matrix if misspelt else matrix.turned()
 
 
 def match(matrix: TravelMatrix, sites: Sites) -> Match:

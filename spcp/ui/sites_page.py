@@ -11,7 +11,7 @@ from spcp.text import msg, plural
 from spcp.ui.editor.state import editor_state
 from spcp.ui.frame import Page, link_to
 from spcp.ui.session import project, workspace
-from spcp.ui.text import plain
+from spcp.ui.text import option_words, plain
 
 UPLOAD, EDIT = "upload", "edit"
 _WAYS = {UPLOAD: msg("Upload a file"), EDIT: msg("Draw and edit on the map")}
@@ -20,12 +20,11 @@ _WAYS = {UPLOAD: msg("Upload a file"), EDIT: msg("Draw and edit on the map")}
 def choose_way() -> str:
     state, sites = editor_state(), project().inputs.sites
     state.way = state.way or (EDIT if len(sites) else UPLOAD)
-    labels = {way: plain(label) for way, label in _WAYS.items()}
     with st.container(horizontal=True, vertical_alignment="center"):
         state.way = st.segmented_control(
             plain(msg("How to give sites")),
-            list(labels),
-            format_func=labels.__getitem__,
+            list(_WAYS),
+            format_func=option_words(_WAYS),
             default=state.way,
             required=True,
             key=f"way-{workspace().key}-{state.uploads}",

@@ -1,11 +1,13 @@
 """Small files made on the spot."""
 
+import argparse
 import csv
 import io
 import zipfile
 
 import numpy as np
 
+from spcp.cli import inspect
 from spcp.readers import Choices, Source, read_sites
 from tests.support.files import INPUTS
 
@@ -150,3 +152,10 @@ def site_table(**columns):
 def answered(content, found, at):
     """The reading after the answer at this position of a finding."""
     return read(content, **found.answers[at].changes)
+
+
+def arguments(*words):
+    """Those of `spcp inspect`."""
+    parser = argparse.ArgumentParser()
+    inspect.add_arguments(parser)
+    return parser.parse_args(map(str, words))

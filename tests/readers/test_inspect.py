@@ -1,6 +1,5 @@
 """`spcp inspect` and the flags for reading, on our samples and on real files from the field."""
 
-import argparse
 import json
 import subprocess
 import sys
@@ -15,6 +14,7 @@ from spcp.model.columns import read_columns
 from spcp.project import Inputs, Project
 from spcp.project.file import project_bytes
 from spcp.readers import Choices, Source, read_sites
+from tests.readers.helpers import arguments
 from tests.support.files import INPUTS, ROOT, shared
 
 FIELD_FILES = [
@@ -26,12 +26,6 @@ FIELD_FILES = [
     "sen_odk_health_survey_redacted.csv",
     "jor_zaatari_facilities.shp.zip",
 ]
-
-
-def arguments(*words):
-    parser = argparse.ArgumentParser()
-    inspect.add_arguments(parser)
-    return parser.parse_args(map(str, words))
 
 
 def report(capsys, *words):

@@ -1,6 +1,5 @@
 """The population, other declared numbers, and each stratum's own head count."""
 
-import argparse
 import csv
 import json
 
@@ -13,18 +12,23 @@ from spcp.model import InputError
 from spcp.model.columns import NUMBER_COLUMNS, NumberColumn
 from spcp.readers import NONE, Level, Source, read_sites
 from spcp.text import msg
-from tests.readers.helpers import BASE_TEXT, answered, fault, finding, kinds, read, sample, site_table, source
+from tests.readers.helpers import (
+    BASE_TEXT,
+    answered,
+    arguments,
+    fault,
+    finding,
+    kinds,
+    read,
+    sample,
+    site_table,
+    source,
+)
 from tests.support.files import ROOT, shared
 
 PEOPLE = [420, 1310, 95, 760]
 FEWER = [200, 700, 40, 390]
 GROUPS = ROOT / "tests" / "faults" / "sites" / "displaced_groups.csv"
-
-
-def arguments(*words):
-    parser = argparse.ArgumentParser()
-    inspect.add_arguments(parser)
-    return parser.parse_args(map(str, words))
 
 
 def pairing(reading):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spcp.model.arrays import Floats
-from spcp.readers.findings import Answer, Finding, Findings, Level, shortened
+from spcp.readers.findings import Answer, Finding, Findings, Level, quoted, shortened
 from spcp.text import Message, Number, Shown, msg
 
 
@@ -46,6 +46,11 @@ class Tally:
             sites=self.sites,
             **values,
         )
+
+    @property
+    def offer(self) -> Message:
+        """The label of the answer that takes this column."""
+        return msg("Use {column} ({total} in all)", column=quoted([self.column]), total=Number(self.total))
 
     @property
     def verdict(self) -> Message:

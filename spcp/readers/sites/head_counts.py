@@ -3,19 +3,17 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from spcp.model import InputError
 from spcp.model.arrays import Floats, Mask
 from spcp.readers import words
 from spcp.readers.findings import Answer, Findings, quoted
-from spcp.readers.numbers import parse_numbers
+from spcp.readers.numbers import parse_numbers, without_negatives
 from spcp.readers.sites.choices import EVERY_COLUMN, NONE, Choices
-from spcp.readers.sites.evidence import close_call
+from spcp.readers.sites.evidence import Tally, close_call
 from spcp.readers.sites.headers import HARMLESS, count_words, own_words, shared
 from spcp.readers.sites.options import Basis, Option
 from spcp.readers.tables.table import Column, Table
-from spcp.text import Joined, Message, Number, msg, plural
+from spcp.text import Joined, Message, msg, plural
 
 _HIGHEST_SCORE = 10
 _MOST_OTHER_WORDS = 3
@@ -59,9 +57,9 @@ def pair_head_counts(
     for name, option in strata.items():
         own, wanted = option.counted_in, given.get(name)
         if own and option.counts and (wanted == own.name or (wanted is None and _counts_people(own))):
-            paired[name] = HeadCount(own, _possible(option.counts()))
+            paired[name] = HeadCount(own, without_negatives(option.counts()))
         elif wanted:
-            paired[name] = HeadCount(table.column(wanted), _possible(by_site(option, table.column(wanted))))
+            paired[name] = HeadCount(table.column(wanted), by_site(option, table.column(wanted)))
         elif wanted is None and option.basis is not Basis.ALL:
             unpaired.append(name)
     taken = {each.column for each in paired.values()}
@@ -101,10 +99,6 @@ def _given(strata: Mapping[str, Option], choices: Choices) -> dict[str, str]:
     return given
 
 
-def _possible(values: Floats) -> Floats:
-    return np.where(values < 0, np.nan, values)
-
-
 def _counts_people(column: Column) -> bool:
     return not count_words(column) & _NOT_PEOPLE and not is_score(column)
 
@@ -131,7 +125,7 @@ def _fitting(
             continue
         if not (own & words.POPULATION and (same or is_telling)) and not (same and not other):
             continue
-        values = _possible(by_site(option, column))
+        values = by_site(option, column)
         if (fit := agreement(values > 0, members)) >= (0.6 if same else 0.95):
             found.append(HeadCount(column, values, fit + 0.1 * bool(same) - 0.02 * len(other)))
     return found
@@ -140,19 +134,16 @@ def _fitting(
 def _ask_if_close(
     name: str, members: Mask, best: HeadCount, others: list[HeadCount], choices: Choices, findings: Findings
 ) -> None:
-    totals = {each: float(np.nansum(each.values[members])) for each in (best, *others)}
-    close = [each for each in others if best.fit - each.fit < _CLEAR_LEAD and totals[each] != totals[best]]
+    tallies = {each: Tally.of(each.column.name, each.values[members]) for each in (best, *others)}
+    differing = [each for each in others if tallies[each].total != tallies[best].total]
+    close = [each for each in differing if best.fit - each.fit < _CLEAR_LEAD]
     if not close:
         return
 
     def answer(label: Message, column: str) -> Answer:
         return Answer(label, {"head_counts": {**choices.head_counts, name: column}})
 
-    use = msg("Use {column} ({total} in all)")
-    answers = [
-        answer(use.filled(column=quoted([each.column.name]), total=Number(totals[each])), each.column.name)
-        for each in (best, *close)
-    ]
+    answers = [answer(tallies[each].offer, each.column.name) for each in (best, *close)]
     message = msg(
         "The people of {stratum} were taken from {column}, but {others} would fit as well. Which is right?",
         stratum=quoted([name]),

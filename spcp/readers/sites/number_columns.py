@@ -17,7 +17,7 @@ from spcp.readers.sites.headers import HARMLESS, count_words
 from spcp.readers.sites.merging import Merge
 from spcp.readers.sites.people import Candidate, group_counts, rivals, weigh_people
 from spcp.readers.tables.table import Column, Table
-from spcp.text import Joined, Message, Names, Number, msg
+from spcp.text import Joined, Names, Number, msg
 
 _SUM = " + "
 _RUNNERS_UP = 4
@@ -211,7 +211,7 @@ def _question(pick: Pick, tallies: dict[Candidate, Tally], findings: Findings) -
         ),
         msg("Which is right?") if close else msg("Is that right?"),
     )
-    answers = [Answer(_use(tallies[each]), {key: each.column.name}) for each in (best, *close)]
+    answers = [Answer(tallies[each].offer, {key: each.column.name}) for each in (best, *close)]
     close_call(findings, key, message, *answers, Answer(msg("Use no column"), {key: NONE}))
 
 
@@ -228,7 +228,3 @@ def _tell_if_in_words(pick: Pick, findings: Findings) -> None:
             )
             findings.warn("count_in_words", message)
             return
-
-
-def _use(tally: Tally) -> Message:
-    return msg("Use {column} ({total} in all)", column=quoted([tally.column]), total=Number(tally.total))

@@ -7,6 +7,7 @@ import numpy as np
 
 from spcp.model.arrays import Floats
 from spcp.readers import words
+from spcp.readers.numbers import without_negatives
 from spcp.readers.sites.headers import HARMLESS, count_words, own_words, shared
 from spcp.readers.tables.table import Column
 from spcp.text import Message, msg
@@ -58,7 +59,7 @@ def weigh_people(columns: Sequence[Column], decimal: str | None) -> list[Candida
         key=_nearness,
         reverse=True,
     )
-    counted = [Candidate(column, _counts(column, decimal)) for column in named[:_MOST_WEIGHED]]
+    counted = [Candidate(each, without_negatives(each.counts(decimal))) for each in named[:_MOST_WEIGHED]]
     judged = [_judged(each, counted, columns) for each in counted]
     return sorted(judged, key=lambda each: (each.objection is not None, -each.score))
 
@@ -109,11 +110,6 @@ def _is_in_words(column: Column) -> bool:
     """Plainly the people, but written as 'about 200' or '100-200'."""
     with_digits = sum(any(map(str.isdigit, cell)) for cell in column.sample)
     return _nearness(column) == 4 and with_digits > len(column.sample) / 2
-
-
-def _counts(column: Column, decimal: str | None) -> Floats:
-    values = column.counts(decimal)
-    return np.where(values < 0, np.nan, values)
 
 
 def _judged(candidate: Candidate, counted: Sequence[Candidate], columns: Sequence[Column]) -> Candidate:

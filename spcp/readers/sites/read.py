@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -105,11 +106,16 @@ def _read(
     picked = proposed if choices.strata is None else strata.pick(options, choices.strata)
     members = strata.build(picked, options, table, choices, findings)
 
+    @cache
+    def guessed_counts(column: Column) -> Floats:
+        """Each stratum tries every column. Only one that the planner chose gets findings."""
+        return number_columns.read_numbers(table, column, choices.decimal, Findings())
+
     def count_by_site(option: Option, column: Column) -> Floats:
-        is_chosen = column.name in choices.head_counts.values()
-        values = number_columns.read_numbers(
-            table, column, choices.decimal, findings if is_chosen else Findings()
-        )
+        if column.name in choices.head_counts.values():
+            values = number_columns.read_numbers(table, column, choices.decimal, findings)
+        else:
+            values = guessed_counts(column)
         return merge.of_stratum(next((each for each in by_row if each.key == option.key), option), values)
 
     named = dict(zip(members, picked, strict=True))

@@ -92,14 +92,12 @@ def _find(table: Table, roles: Roles, lat: Floats, lon: Floats) -> _Reports | No
     places = len(np.unique(place))
     if not (repeats := len(table) - places):
         return None
-    listings = [column for column in table.columns if names_strata(column)]
-    found = []
-    for dates in read_dates(columns):
-        earlier = _earlier(place, dates.order)
-        # A table with a row for each site and need may have collected each need on a day of its own.
-        if earlier.any() and not any(_is_long(place, places, repeats, each) for each in listings):
-            found.append(_Reports(place, dates, earlier))
-    return max(found, key=lambda reports: int(reports.earlier.sum()), default=None)
+    # A table with a row for each site and need may have collected each need on a day of its own.
+    if any(names_strata(each) and _is_long(place, places, repeats, each) for each in table.columns):
+        return None
+    reports = [_Reports(place, dates, _earlier(place, dates.order)) for dates in read_dates(columns)]
+    found = [each for each in reports if each.earlier.any()]
+    return max(found, key=lambda each: int(each.earlier.sum()), default=None)
 
 
 def _is_long(place: Indices, places: int, repeats: int, listing: Column) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from spcp.readers import words
 from spcp.readers.findings import Answer, Findings, quoted
-from spcp.readers.sites.evidence import CloseCall, close_call
+from spcp.readers.sites.evidence import close_call
 from spcp.readers.sites.headers import shared
 from spcp.readers.sites.lists import names_strata
 from spcp.readers.sites.options import Basis, Option
@@ -25,14 +25,14 @@ _ALL_ALIKE = Answer(msg("Serve all sites alike"), {"strata": ()})
 def explain(
     proposed: Sequence[Option], options: Sequence[Option], used: Collection[str], findings: Findings
 ) -> None:
-    """`used` are the columns that count the proposal's people."""
+    """At most one close call about the proposal. `used` are the columns that count its people."""
     keep = Answer(msg("Keep these strata"), {"strata": _keys(proposed)})
     asked = bool(proposed) and (
         _ask_if_yes_is_no_need(proposed, options, keep, findings) or _ask_if_unnamed(proposed, keep, findings)
     )
     if left_out := _left_out(proposed, options, used):
-        _tell_left_out(proposed, left_out, None if asked else keep, findings)
-    _tell_unread_answers(proposed, options, keep, findings)
+        asked |= _tell_left_out(proposed, left_out, None if asked else keep, findings)
+    _tell_unread_answers(proposed, options, None if asked else keep, findings)
 
 
 def _keys(options: Sequence[Option]) -> tuple[str, ...]:
@@ -116,8 +116,8 @@ def _left_out(proposed: Sequence[Option], options: Sequence[Option], used: Colle
 
 def _tell_left_out(
     proposed: Sequence[Option], left_out: list[Option], keep: Answer | None, findings: Findings
-) -> None:
-    """A close call where they are further answers to the same question, or would serve more sites."""
+) -> bool:
+    """True for a close call: they are further answers to the same question, or would serve more sites."""
     names = list(dict.fromkeys(column.name for each in left_out for column in each.columns))
     said = plural(
         "{columns} looks like a need too, and was not taken as a stratum.",
@@ -137,12 +137,13 @@ def _tell_left_out(
             "That leaves {count} site unserved.", "That leaves {count} sites unserved.", missed
         )
         close_call(findings, "needs_left_out", Joined(said, cost), keep, answer)
-    else:
-        findings.note("needs_left_out", said, (), answer)
+        return True
+    findings.note("needs_left_out", said, (), answer)
+    return False
 
 
 def _tell_unread_answers(
-    proposed: Sequence[Option], options: Sequence[Option], keep: Answer, findings: Findings
+    proposed: Sequence[Option], options: Sequence[Option], keep: Answer | None, findings: Findings
 ) -> None:
     """Columns named after one need or group whose answers are levels, or a yes and no that are not known."""
     taken = {column for each in proposed for column in each.columns}
@@ -165,8 +166,7 @@ def _tell_unread_answers(
         columns=quoted(values[0].group for values in unread),
         answers=quoted(each.name for each in unread[0][:4]),
     )
-    is_asked = any(isinstance(each, CloseCall) and keep in each.answers for each in findings.found)
-    if proposed and not is_asked and not served(proposed).all():
+    if keep and proposed and not served(proposed).all():
         close_call(findings, "needs_left_out", message, keep, _ALL_ALIKE)
     else:
         findings.note("needs_not_read", message, choice="strata")

@@ -11,7 +11,7 @@ from spcp.model import InputError
 from spcp.readers import NONE, Source
 from spcp.readers.source import bundled
 from spcp.text import Message, Shown
-from spcp.ui.text import plain, words
+from spcp.ui.text import option_words, plain
 from spcp.ui.upload.state import Upload
 
 
@@ -27,11 +27,11 @@ def select(
 ) -> None:
     """`value` need not be among the options: a sum of columns is not."""
     value = value or NONE
-    labels = {key: words(text) for key, text in {**options, value: options.get(value, value)}.items()}
+    labels = {**options, value: options.get(value, value)}
     st.selectbox(
         plain(label),
         labels,
-        format_func=labels.__getitem__,
+        format_func=option_words(labels),
         filter_mode="contains",
         **bound(name, value, change),
     )
